@@ -1,0 +1,116 @@
+"""Turns a study's typed text into numbers, and gathers everything that is wrong on the way."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
+from enum import Enum, auto
+
+from engine import fields
+from engine.i18n import _
+from engine.numerals import LARGEST_EXPONENT, parse
+from engine.problems import InputError, Problem
+from engine.table import Column
+
+_BARE_DIGITS = re.compile(r"[0-9.+-]*")
+
+
+class Bound(Enum):
+    ANY = auto()
+    NOT_NEGATIVE = auto()
+    POSITIVE = auto()
+
+
+def fault(text: str, value: Decimal | None, bound: Bound) -> str | None:
+    """Why the value read from a text is not acceptable, if it is not."""
+    if value is None:
+        return _("“{text}” is not a number").format(text=text.strip()[:40])
+    if value and abs(value.adjusted()) > LARGEST_EXPONENT:
+        return _("the size must lie between 1e-{n} and 1e{n}").format(n=LARGEST_EXPONENT)
+    if bound is Bound.POSITIVE and value <= 0:
+        return _("must be above zero")
+    if bound is Bound.NOT_NEGATIVE and value < 0:
+        return _("cannot be negative")
+    return None
+
+
+class Checker:
+    """Reads the fields of one study.
+
+    A bad field is recorded and read as 1, so that checking goes on and the window can mark every fault
+    at once. `finish` raises before any such stand-in can reach a result.
+    """
+
+    def __init__(self, study: object) -> None:
+        self._study = study
+        self._problems: dict[tuple[str, int | None, str | None], Problem] = {}
+
+    def refuse(self, path: str, label: str, cause: str, *, missing: bool = False) -> None:
+        self._problems.setdefault((path, None, None), Problem(path, label, cause, missing=missing))
+
+    def refuse_cell(self, path: str, row: int, column: Column, cause: str) -> None:
+        problem = Problem(path, _(column.title), cause, row, column.key)
+        self._problems.setdefault((path, row, column.key), problem)
+
+    def sound(self, *paths: str) -> bool:
+        """Whether none of these fields has been refused, so that checks across them make sense."""
+        return not any(path in paths for path, _row, _column in self._problems)
+
+    def optional(self, path: str, label: str, bound: Bound = Bound.ANY) -> Decimal | None:
+        return self.number(path, label, bound) if fields.get(self._study, path).strip() else None
+
+    def number(self, path: str, label: str, bound: Bound = Bound.ANY) -> Decimal:
+        text: str = fields.get(self._study, path).strip()
+        if not text:
+            self.refuse(path, label, _("enter a number"), missing=True)
+            return Decimal(1)
+        return self._accepted(path, label, text, parse(text if bound is Bound.ANY else text.lstrip("±")), bound)
+
+    def fraction(self, path: str, label: str) -> Decimal:
+        """A positive number, which may be written as a ratio such as 1/3."""
+        text: str = fields.get(self._study, path)
+        if "/" not in text:
+            return self.number(path, label, Bound.POSITIVE)
+        top, bottom = (parse(part) for part in text.split("/", 1))
+        value = top / bottom if top is not None and bottom else None
+        return self._accepted(path, label, text, value, Bound.POSITIVE)
+
+    def whole(self, path: str, label: str, bound: Bound = Bound.POSITIVE) -> int:
+        value = self.number(path, label, bound)
+        if value != value.to_integral_value():
+            self.refuse(path, label, _("must be a whole number"))
+        return int(value)
+
+    def column(self, path: str, column: Column, rows: Sequence[int], bound: Bound) -> list[Decimal | None]:
+        """The numbers in some rows of a table's column; None where a cell is empty."""
+        table = fields.get(self._study, path)
+        if not table.has(column.key):
+            return [None] * len(rows)
+        every = table.column(column.key)
+        cells = [every[row] for row in rows]
+        # A long column of ordinary numbers is read in one sweep.
+        if _BARE_DIGITS.fullmatch("".join(cells)) and max(map(len, cells), default=0) < LARGEST_EXPONENT:
+            with suppress(InvalidOperation):
+                values = [Decimal(cell) if cell else None for cell in cells]
+                if bound is Bound.ANY or all(value is None or value > 0 for value in values):
+                    return values
+        return [self._cell(path, row, column, text, bound) for row, text in zip(rows, cells, strict=True)]
+
+    def finish(self) -> None:
+        if self._problems:
+            raise InputError(self._problems.values())
+
+    def _accepted(self, path: str, label: str, text: str, value: Decimal | None, bound: Bound) -> Decimal:
+        cause = fault(text, value, bound)
+        if cause:
+            self.refuse(path, label, cause)
+        return Decimal(1) if cause or value is None else value
+
+    def _cell(self, path: str, row: int, column: Column, text: str, bound: Bound) -> Decimal | None:
+        if not text.strip():
+            return None
+        value = parse(text)
+        cause = fault(text, value, bound)
+        if cause:
+            self.refuse_cell(path, row, column, cause)
+        return Decimal(1) if cause else value

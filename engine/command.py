@@ -1,0 +1,15 @@
+"""What a procedure's command on the command line is made of."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from engine.table import Source, Table
+
+
+@dataclass(frozen=True)
+class Command:
+    add_options: Callable[[ArgumentParser], None]
+    study: Callable[[Namespace, Table, str, Source], Any]  # from the options, the table, its unit and its source
+    options: Mapping[str, str]  # the option that fills each field of the study, for error messages

@@ -1,0 +1,1 @@
+"""All input and output: spreadsheets, project files and reports."""

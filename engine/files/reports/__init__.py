@@ -1,0 +1,1 @@
+"""Writers that turn a document into something to hand over."""

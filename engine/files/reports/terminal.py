@@ -1,0 +1,40 @@
+"""A document as plain text."""
+
+import textwrap
+
+from engine.document import Caution, Document, Figures, Listing, Note
+from engine.i18n import _
+
+_WIDTH = 100
+
+
+def render(name: str, document: Document) -> str:
+    verdict = document.verdict
+    parts = [f"{name}\n{_wrapped(f'{verdict.tone.value} {verdict.sentence}')}\n{_wrapped(verdict.terms)}"]
+    for block in document.blocks:
+        match block:
+            case Caution(text):
+                parts.append(_wrapped(_("Warning: {text}").format(text=text)))
+            case Note(text):
+                parts.append(_wrapped(text))
+            case Figures(title, items):
+                parts.append("\n".join([title, *(_wrapped(f"  {label}: {value}") for label, value in items)]))
+            case Listing():
+                parts.append(_table(block))
+    text = "\n\n".join(parts).replace("\u00a0", " ")
+    # A control character from a sheet must not steer the terminal.
+    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, _WIDTH, subsequent_indent="    ")
+
+
+def _table(listing: Listing) -> str:
+    rows = [
+        [title for title, _cell in listing.columns],
+        *([str(cell) for cell in row] for row in listing.rows()),
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows)
+    return "\n".join([listing.title, *("  " + line for line in lines)])

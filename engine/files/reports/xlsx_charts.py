@@ -1,0 +1,122 @@
+"""A plot as a native Excel chart, with its numbers on a sheet of their own."""
+
+import math
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any, Literal
+
+import numpy as np
+from openpyxl.chart import Reference, ScatterChart
+from openpyxl.chart.data_source import NumDataSource, NumRef
+from openpyxl.chart.error_bar import ErrorBars
+from openpyxl.chart.legend import LegendEntry
+from openpyxl.chart.series_factory import SeriesFactory
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+
+from engine.document import Tone
+from engine.files.reports.xlsx_cells import COLOURS, Page, safe
+from engine.plot import Axis, Curve, Ink, Level, Markers, Plot, Symbol
+from engine.stats.arrays import Floats
+
+CHART_ROWS = 20  # the height of a chart, in rows of the usual height
+MOST_POINTS = 32_000  # of a series, in older Excels
+
+_INKS = {
+    Ink.LIMIT: "333333",
+    Ink.ACCEPTANCE: "C77700",
+    Ink.DATA: "2563B0",
+    Ink.GUIDE: "B0B0B0",
+    Ink.GOOD: COLOURS[Tone.GOOD],
+    Ink.DOUBTFUL: COLOURS[Tone.DOUBTFUL],
+    Ink.BAD: COLOURS[Tone.BAD],
+}
+_SYMBOLS = {Symbol.UP: "triangle", Symbol.DOWN: "diamond", Symbol.CROSS: "x", Symbol.SQUARE: "square"}
+
+
+@dataclass(frozen=True)
+class _Trace:
+    item: Curve | Level | Markers
+    columns: list[Floats]  # x, y and perhaps the bars
+
+
+def chart_of(plot: Plot, data: Page, width_cm: float) -> Any | None:
+    """Write a plot's numbers to `data` and return its chart, or None if it has too many points for Excel."""
+    traces = [_trace(plot, item) for item in plot.items if isinstance(item, Curve | Level | Markers)]
+    traces = [trace for trace in traces if not (isinstance(trace.item, Markers) and trace.item.handle)]
+    if any(len(trace.columns[0]) > MOST_POINTS for trace in traces):
+        return None
+    data.add([data.cell(plot.title)])
+    data.add([data.cell(f"{t.item.name} {part}".strip()) for t in traces for part in ("x", "y", "±")[: len(t.columns)]])
+    top = data.row + 1
+    for row in zip_longest(*(column.tolist() for trace in traces for column in trace.columns), fillvalue=math.nan):
+        data.add([value if math.isfinite(value) else None for value in row])
+    data.add([])
+
+    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    chart.title, chart.width, chart.height = safe(plot.title), width_cm, CHART_ROWS * 0.5
+    chart.title.overlay = False
+    chart.legend.position = "b"
+    chart.display_blanks = "gap"
+    _set_axis(chart.x_axis, plot.x)
+    _set_axis(chart.y_axis, plot.y)
+    column, named = 1, {""}
+    for index, trace in enumerate(traces):
+        bottom = top + len(trace.columns[0]) - 1
+        cells = [Reference(data.sheet, column + n, top, column + n, bottom) for n in range(len(trace.columns))]
+        chart.series.append(_series(trace.item, cells))
+        if trace.item.name in named:
+            chart.legend.legendEntry = [*chart.legend.legendEntry, LegendEntry(index, delete=True)]
+        named.add(trace.item.name)
+        column += len(cells)
+    return chart
+
+
+def _trace(plot: Plot, item: Curve | Level | Markers) -> _Trace:
+    if isinstance(item, Level):
+        across = plot.y if item.vertical else plot.x
+        level, ends = np.full(2, item.value), np.array([across.low, across.high])
+        x, y = (level, ends) if item.vertical else (ends, level)
+    else:
+        x, y = item.x, item.y
+    bars = [item.bars] if isinstance(item, Markers) and item.bars is not None else []
+    return _Trace(item, [x - plot.x.origin, y - plot.y.origin, *bars])
+
+
+def _set_axis(target: Any, axis: Axis) -> None:
+    span = axis.high - axis.low
+    power = 10.0 ** math.floor(math.log10(span / 12))
+    step = next(power * multiple for multiple in (1, 2, 5, 10, 20) if 12 * power * multiple >= span)
+    target.title = safe(axis.label)
+    target.title.overlay = False
+    target.scaling.min = math.floor((axis.low - axis.origin) / step) * step
+    target.scaling.max = math.ceil((axis.high - axis.origin) / step) * step
+    target.majorUnit = step
+    target.delete = False
+    target.crosses = "min"
+    target.number_format = "General"
+    target.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E6E6E6"))
+
+
+def _series(item: Curve | Level | Markers, cells: list[Reference]) -> Any:
+    series: Any = SeriesFactory(cells[1], cells[0], title=safe(item.name) or " ")
+    colour = _INKS[item.ink]
+    series.smooth = False
+    if isinstance(item, Markers):
+        series.graphicalProperties.line.noFill = True
+        series.marker.symbol, series.marker.size = _SYMBOLS.get(item.symbol, "circle"), 8
+        series.marker.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill=colour, w=19050))
+        if item.symbol is Symbol.CROSS:
+            series.marker.graphicalProperties.noFill = True
+        else:
+            series.marker.graphicalProperties.solidFill = colour
+        if len(cells) > 2:
+            bars = NumDataSource(NumRef(f=str(cells[2])))
+            line = GraphicalProperties(ln=LineProperties(solidFill=colour))
+            series.errBars = ErrorBars("y", "both", "cust", plus=bars, minus=bars, spPr=line)
+    else:
+        series.marker.symbol = "none"
+        dash: Literal["dash", "solid"] = "dash" if item.ink is Ink.ACCEPTANCE else "solid"
+        width = 6350 if item.ink is Ink.GUIDE else 19050
+        series.graphicalProperties.line = LineProperties(solidFill=colour, w=width, prstDash=dash)
+    return series

@@ -1,0 +1,79 @@
+"""Readings as a sheet that imports again unchanged, and the empty template."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.comments import Comment
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from engine.document import Cell, Number, with_unit
+from engine.files.reports.xlsx_cells import Look, Page, new_book, save
+from engine.files.sheets.xlsx import DATA_NAME
+from engine.i18n import _
+from engine.numerals import decimal_of, parse
+from engine.progress import Progress
+from engine.table import Column, Kind, Schema, Table
+
+
+def add_readings(book: Workbook, name: str, table: Table, unit: str, schema: Schema, progress: Progress) -> Page:
+    needed = min(schema.required, key=lambda keys: sum(not table.has(key) for key in keys))
+    columns = [column for column in schema.columns if table.has(column.key) or column.key in needed]
+    page = _page(book, name, columns, unit)
+    for row in range(len(table)):
+        if row % 500 == 0:
+            progress(row / len(table))
+        texts = [table.cell(row, column.key) for column in columns]
+        cells = [_content(column, text) for column, text in zip(columns, texts, strict=True)] if any(texts) else []
+        page.add([page.cell(cell, Look.BOXED) for cell in cells])
+    return page
+
+
+def mark_readings(book: Workbook, page: Page) -> None:
+    """Tell a later import which sheet holds the readings, as the protocol has a table of errors too."""
+    book.defined_names[DATA_NAME] = DefinedName(DATA_NAME, attr_text=f"{quote_sheetname(page.sheet.title)}!$A$1")
+
+
+def write_template(path: Path, schema: Schema, keys: Sequence[str], unit: str = "") -> None:
+    book = new_book()
+    columns = [schema[key] for key in keys]
+    page = _page(book, _("Readings"), columns, unit, with_hints=True)
+    for index, column in enumerate(columns):
+        if column.choices:
+            words = ",".join(_(choice.title) for choice in column.choices)
+            choices = DataValidation("list", f'"{words}"', allow_blank=True)
+            choices.add("{0}2:{0}1000".format(get_column_letter(index + 1)))
+            page.sheet.data_validations.append(choices)
+    # Label cells are formatted as text, or Excel would turn the serial number 0417 into 417.
+    for _row in range(100):
+        cells = [page.cell(None, Look.BOXED) for _column in columns]
+        for cell, column in zip(cells, columns, strict=True):
+            cell.number_format = "General" if column.kind is Kind.NUMBER else "@"
+        page.add(cells)
+    save(book, path)
+
+
+def _page(book: Workbook, name: str, columns: list[Column], unit: str, *, with_hints: bool = False) -> Page:
+    page = Page(book, name, [30.0 if column.kind is Kind.REMARK else 18.0 for column in columns])
+    page.sheet.freeze_panes = "A2"
+    page.sheet.print_title_rows = "1:1"
+    header = []
+    for column in columns:
+        header.append(page.cell(with_unit(_(column.title), unit if column.kind is Kind.NUMBER else ""), Look.HEADER))
+        if with_hints and column.hint:
+            header[-1].comment = Comment(_(column.hint), "Guardband", width=260)
+    page.add(header, 2)
+    return page
+
+
+def _content(column: Column, text: str) -> Cell:
+    if column.kind is not Kind.NUMBER:
+        # A dash says “none”, where a blank would be read as “the same as above”.
+        return column.shown(text) or ("—" if column.kind is Kind.LABEL else "")
+    value = parse(text)
+    if value is None or abs(value.adjusted()) > 300 or decimal_of(float(value)) != value:
+        return text  # Excel would drop digits
+    exponent = value.as_tuple().exponent
+    return Number(float(value), max(0, -exponent) if isinstance(exponent, int) else 0)

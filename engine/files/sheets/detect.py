@@ -1,0 +1,164 @@
+"""Finds the table in a sheet: its header, its rows and the role of each column."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from engine.files.sheets.headers import assign, is_understood, parse_header, rivals
+from engine.files.sheets.layout import Layout, Role, header_lines
+from engine.files.sheets.numbers import DASHES, is_number
+from engine.files.sheets.sheet import Date, Failed, Sheet, Uncomputed
+from engine.table import Kind, Schema
+
+_SEARCHED_ROWS = 200
+_DEEPEST_HEADER = 3
+_SUMMARY = re.compile(
+    r"(mean|average|avg|total|sum|std|st\.? ?dev|standard deviation|средн\w+|итого|всего|сумма|ско)\b",
+    re.IGNORECASE,
+)
+
+
+def candidates(sheets: list[Sheet], schema: Schema) -> list[Sheet]:
+    """The sheets that hold readings, or failing that, the first that holds anything."""
+
+    def holds_readings(sheet: Sheet) -> bool:
+        layout = detect(sheet, schema)
+        return is_complete(layout, schema) and layout.last >= layout.first
+
+    filled = [sheet for sheet in sheets if sheet.is_data] or [sheet for sheet in sheets if sheet.rows]
+    found = list(filter(holds_readings, filled)) if len(filled) > 1 else filled
+    return [sheet for sheet in found if not sheet.hidden] or found or filled[:1] or sheets[:1]
+
+
+def detect(sheet: Sheet, schema: Schema) -> Layout:
+    """The likeliest layout. Where no header is understood it has no roles, and the user gives them."""
+    best, best_score = None, (False, False, 0)
+    for top, cells in enumerate(sheet.rows[:_SEARCHED_ROWS]):
+        if not any(cell and not is_number(cell) for cell in cells) or _is_data(cells):
+            continue
+        depth = _header_depth(sheet, top, schema)
+        layout = with_rows(sheet, schema, top + depth, depth)
+        keys = {role.key for role in layout.roles.values()}
+        rows = list(range(layout.first, min(layout.first + 5, len(sheet.rows))))
+        backed = any(is_number(cell) for column in layout.roles for cell in sheet.column(column, rows))
+        score = (is_complete(layout, schema), backed, len(keys))
+        if keys and score > best_score:
+            best, best_score = layout, score
+    if best:
+        return best
+    first = next((row for row, cells in enumerate(sheet.rows) if _is_data(cells)), 0)
+    return Layout(first, len(sheet.rows) - 1, 1 if first and sheet.rows[first - 1] else 0)
+
+
+def with_rows(sheet: Sheet, schema: Schema, first: int, header_rows: int) -> Layout:
+    """The layout whose data start at this row, under so many rows of header."""
+    headers = [parse_header(lines, schema) for lines in header_lines(sheet, first, header_rows)]
+    roles = assign(headers, schema)
+    layout = Layout(first, len(sheet.rows) - 1, header_rows, roles)
+    if not is_complete(layout, schema):
+        return layout
+    layout = replace(layout, last=_last_row(sheet, schema, layout))
+    roles = _without_derived(sheet, schema, layout)
+    contested = rivals(headers, roles)
+    layout = replace(layout, roles={column: role for column, role in roles.items() if column not in contested})
+    return replace(layout, fill_down=_stated_once(sheet, schema, layout), contested=tuple(contested))
+
+
+def is_complete(layout: Layout, schema: Schema) -> bool:
+    """Whether the sheet has the columns that the procedure needs, though some may be contested."""
+    keys = {role.key for role in layout.roles.values()}
+    return bool(layout.contested) or any(keys.issuperset(needed) for needed in schema.required)
+
+
+def number_columns(layout: Layout, schema: Schema) -> list[int]:
+    return [column for column, role in layout.roles.items() if schema[role.key].kind is Kind.NUMBER]
+
+
+def is_summary(cells: list[str], layout: Layout, numeric: list[int]) -> bool:
+    """Whether a row is a mean or a total: its first cell says so, and is no label of the data."""
+    column, text = next(((column, cell) for column, cell in enumerate(cells) if cell), (0, ""))
+    return (column in numeric or column not in layout.roles) and bool(_SUMMARY.match(text))
+
+
+def _is_data(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return bool(filled) and is_number(filled[0]) and 2 * sum(map(is_number, filled)) >= len(filled)
+
+
+def _header_depth(sheet: Sheet, top: int, schema: Schema) -> int:
+    depth = 1
+    while depth < _DEEPEST_HEADER + 1 and _continues_header(sheet, top, top + depth, schema):
+        depth += 1
+    return depth
+
+
+def _continues_header(sheet: Sheet, top: int, row: int, schema: Schema) -> bool:
+    cells = sheet.rows[row] if row < len(sheet.rows) else []
+    filled = [(column, cell) for column, cell in enumerate(cells) if cell]
+    if not filled:
+        return False
+    if any(merge.top >= top and merge.top < row <= merge.bottom for merge in sheet.merges):
+        return True
+    if not any(is_number(cell) or cell in DASHES for _column, cell in filled):
+        own = assign([parse_header([cell], schema) for cell in cells], schema)
+        spanning = any(not sheet.cell(row - 1, column) for column, _cell in filled)
+        stands_alone = is_complete(Layout(0, 0, 0, own), schema) and len(sheet.rows[row - 1]) < 2
+        return not stands_alone and (spanning or all(is_understood(cell, schema) for _column, cell in filled))
+    # The numbers of repeats under a heading that spans them.
+    counted = [cell for _column, cell in filled] == [str(n + 1) for n in range(len(filled))]
+    return counted and len(filled) > 1 and not sheet.cell(row - 1, filled[-1][0])
+
+
+def _last_row(sheet: Sheet, schema: Schema, layout: Layout) -> int:
+    """The last row before the signatures, notes and means."""
+    numeric = number_columns(layout, schema)
+    last = layout.first - 1
+    for row in range(layout.first, len(sheet.rows)):
+        cells = sheet.rows[row]
+        values = [cell for column in numeric if column < len(cells) and (cell := cells[column])]
+        if not values:
+            continue
+        opening = next(cell for cell in cells if cell)
+        if is_number(opening) or isinstance(opening, Failed | Uncomputed | Date):
+            last = row
+        elif not is_summary(cells, layout, numeric):
+            if row == last + 1 or last < layout.first:
+                # Directly under the data, a doubtful row is kept, so that it is refused by cell.
+                belongs = len(values) == len(numeric) or any(re.search(r"\d", cell) for cell in values)
+                belongs &= len(values) > 1 or len(re.findall(r"[^\W\d]", values[0])) < 4
+            else:
+                belongs = is_number(values[0]) and (len(values) > 1 or len(numeric) == 1)
+            last = row if belongs else last
+    return last
+
+
+def _without_derived(sheet: Sheet, schema: Schema, layout: Layout) -> dict[int, Role]:
+    """The roles without a column that the sheet computed from others, unless some row has only that."""
+    rows = list(range(layout.first, layout.last + 1))
+    keys = {role.key for role in layout.roles.values()}
+    readings = [column for column, role in layout.roles.items() if role.key == schema.reading]
+
+    def is_needed(column: int, role: Role) -> bool:
+        sources = schema[role.key].derived_from
+        if not sources or not keys.issuperset(sources):
+            return True
+        # Only in a sheet that the program wrote: elsewhere it is a formula over an empty reading.
+        bare = (row for row in rows if not any(sheet.cell(row, reading) for reading in readings))
+        return sheet.is_data and any(sheet.cell(row, column) for row in bare)
+
+    return {column: role for column, role in layout.roles.items() if is_needed(column, role)}
+
+
+def _stated_once(sheet: Sheet, schema: Schema, layout: Layout) -> frozenset[str]:
+    """The label columns that name each group only in its first row."""
+    numeric = number_columns(layout, schema)
+    rows = [row for row in range(layout.first, layout.last + 1) if sheet.rows[row]]
+    found = set()
+    for column, role in layout.roles.items():
+        if schema[role.key].kind is Kind.LABEL:
+            cells = sheet.column(column, rows)
+            first = next((place for place, row in enumerate(rows) if any(sheet.cell(row, n) for n in numeric)), 0)
+            repeated = any(upper and upper == lower for upper, lower in pairwise(cells))
+            if any(cells[: first + 1]) and not all(cells) and not repeated:
+                found.add(role.key)
+    return frozenset(found)

@@ -1,0 +1,299 @@
+"""Turns a sheet and its layout into a table, naming every cell that is unreadable, doubtful or passed over."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from engine.files.sheets import numbers
+from engine.files.sheets.detect import is_complete, is_summary, number_columns
+from engine.files.sheets.headers import Header, parse_header
+from engine.files.sheets.layout import Layout, header_lines
+from engine.files.sheets.numbers import DASHES, is_number
+from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address, letters
+from engine.files.sheets.units import same_unit
+from engine.i18n import _, listing
+from engine.table import Kind, Schema, Table
+
+_INDEX_HEADER = re.compile(r"|(№|no|n|nr|num|number|номер)( ?п ?п)?|index|row|step|point|точка|id")
+
+
+@dataclass(frozen=True)
+class Flaw:
+    row: int
+    column: int
+    cause: str
+
+    @property
+    def address(self) -> str:
+        return address(self.row, self.column)
+
+    def __str__(self) -> str:
+        return _("Cell {cell}: {cause}").format(cell=self.address, cause=self.cause)
+
+
+@dataclass(frozen=True)
+class _Strand:
+    """One row of the table for each row of the sheet: a wide sheet has a strand for each series and repeat."""
+
+    columns: dict[str, int]
+    constants: dict[str, str]
+
+
+@dataclass
+class Extraction:
+    table: Table = field(default_factory=Table)
+    unit: str = ""
+    obstacle: str = ""  # why nothing can be imported with this layout
+    flaws: list[Flaw] = field(default_factory=list)  # cells that come in as text, to be mended in the grid
+    doubts: list[Flaw] = field(default_factory=list)  # cells that wait for the user to name the decimal mark
+    notes: list[str] = field(default_factory=list)
+    rows: list[int] = field(default_factory=list)  # the sheet's rows that were read
+    strands: list[_Strand] = field(default_factory=list)
+
+    def origin(self, row: int, key: str) -> str:
+        """Where a cell of the table stood in the sheet."""
+        sheet_row, strand = self.rows[row // len(self.strands)], self.strands[row % len(self.strands)]
+        if key in strand.columns:
+            return _("Cell {cell}").format(cell=address(sheet_row, strand.columns[key]))
+        return _("Row {row}").format(row=sheet_row + 1)
+
+
+class _Obstacle(Exception):
+    pass
+
+
+def extract(sheet: Sheet, schema: Schema, layout: Layout) -> Extraction:
+    found = Extraction()
+    try:
+        _Extractor(sheet, schema, layout, found).run()
+    except _Obstacle as obstacle:
+        found.obstacle = str(obstacle)
+    return found
+
+
+class _Extractor:
+    def __init__(self, sheet: Sheet, schema: Schema, layout: Layout, found: Extraction) -> None:
+        self.sheet, self.schema, self.layout, self.found = sheet, schema, layout, found
+        self.lines = header_lines(sheet, layout.first, layout.header_rows)
+        self.numeric = number_columns(layout, schema)
+
+    def run(self) -> None:
+        self._check_roles()
+        strands = self.found.strands = self._strands()
+        rows = self.found.rows = self._data_rows()
+        self._check_widths()
+        cells = self._cells()
+        columns: dict[str, list[str]] = defaultdict(lambda: [""] * (len(rows) * len(strands)))
+        for offset, strand in enumerate(strands):
+            for key, column in strand.columns.items():
+                columns[key][offset :: len(strands)] = cells[column]
+            for key, text in strand.constants.items():
+                columns[key][offset :: len(strands)] = [text] * len(rows)
+        self.found.table = Table.of(columns)
+        self.found.flaws.sort(key=lambda flaw: (flaw.row, flaw.column))
+        self._note_columns()
+        self._note_rows_outside()
+
+    def _header(self, column: int) -> Header:
+        return parse_header(self.lines[column] if column < len(self.lines) else [], self.schema)
+
+    def _named(self, column: int) -> str:
+        text = " ".join(self.lines[column]) if column < len(self.lines) else ""
+        return f"{letters(column)} “{text[:40]}”" if text else letters(column)
+
+    def _note(self, text: str, items: list[str]) -> None:
+        if items:
+            self.found.notes.append(text.format(items=listing(items, 12)))
+
+    def _check_roles(self) -> None:
+        if not any(self.sheet.rows):
+            raise _Obstacle(_("The sheet is empty."))
+        if self.layout.contested:
+            text = _("Columns {columns} seem to hold the same thing. Say which to read, and as what.")
+            raise _Obstacle(text.format(columns=listing([self._named(c) for c in self.layout.contested])))
+        if not is_complete(self.layout, self.schema):
+            needed = _(", or ").join(
+                _(" and ").join(f"“{_(self.schema[key].title)}”" for key in keys) for keys in self.schema.required
+            )
+            text = _("The table needs these columns: {needed}.").format(needed=needed)
+            seen = [self._named(column) for column, lines in enumerate(self.lines) if lines]
+            raise _Obstacle(_("{needed} It has {seen}.").format(needed=text, seen=listing(seen)) if seen else text)
+
+    def _strands(self) -> list[_Strand]:
+        shared: dict[str, list[int]] = defaultdict(list)
+        groups: dict[tuple[tuple[str, str], ...], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for column, role in sorted(self.layout.roles.items()):
+            if role.series:
+                groups[((self.schema.series, role.series),)][role.key].append(column)
+            elif role.header_is:
+                label = self.lines[column][-1] if column < len(self.lines) and self.lines[column] else letters(column)
+                groups[((role.header_is, label),)][role.key].append(column)
+            else:
+                shared[role.key].append(column)
+        tagged = {key for own in groups.values() for key in own} | {key for tags in groups for key, _text in tags}
+        for key in tagged & shared.keys():
+            text = _("Column {column} gives “{title}” for the whole row, but other columns give it for one series.")
+            raise _Obstacle(text.format(column=self._named(shared[key][0]), title=_(self.schema[key].title)))
+
+        strands = []
+        for tags, own in (groups or {(): {}}).items():
+            columns = {**shared, **own}
+            count = max(map(len, columns.values()))
+            for key, indices in columns.items():
+                lone = count > 1 and not any(len(columns.get(k, ())) == count for k in self.schema.measured)
+                if len(indices) > 1 and (len(indices) != count or lone or not self.schema[key].repeats):
+                    text = _("Columns {columns} are all “{title}”. Keep one of them.")
+                    raise _Obstacle(
+                        text.format(
+                            columns=listing([self._named(c) for c in indices]),
+                            title=_(self.schema[key].title),
+                        )
+                    )
+            strands += [
+                _Strand({key: indices[repeat % len(indices)] for key, indices in columns.items()}, dict(tags))
+                for repeat in range(count)
+            ]
+        return strands
+
+    def _data_rows(self) -> list[int]:
+        sheet, layout = self.sheet, self.layout
+        rows: list[int] = []
+        passed_over: list[int] = []
+        for row in range(layout.first, min(layout.last + 1, len(sheet.rows))):
+            cells = sheet.rows[row]
+            if not cells:
+                continue
+            mapped = any(column < len(cells) and cells[column] for column in layout.roles)
+            numbering = not rows and len(cells) > 2 and _numbers_the_columns(cells) and not sheet.is_data
+            if not mapped or numbering or (not cells[0].isdigit() and is_summary(cells, layout, self.numeric)):
+                passed_over.append(row)
+            else:
+                rows.append(row)
+        if not rows:
+            raise _Obstacle(_("There are no readings under the header."))
+        self._note(_("Not read, being no readings: sheet row {items}."), [self._quoted(row) for row in passed_over])
+        hidden = [str(row + 1) for row in rows if row in sheet.hidden_rows]
+        self._note(_("Hidden in the sheet, but read: row {items}."), hidden)
+        return rows
+
+    def _quoted(self, row: int) -> str:
+        return f"{row + 1} (“{' '.join(filter(None, self.sheet.rows[row]))[:30]}”)"
+
+    def _check_widths(self) -> None:
+        """In a text file, a number beyond the header means that a decimal comma has split a cell in two."""
+        if self.sheet.separator not in (",", " ") or not self.lines:
+            return
+        for row in self.found.rows:
+            cells = self.sheet.rows[row]
+            if len(cells) > len(self.lines) and max(self.layout.roles) < len(self.lines):
+                text = _("Row {row} has more cells than the header, from {cell} on. Is a number split in two?")
+                raise _Obstacle(text.format(row=row + 1, cell=address(row, len(self.lines))))
+
+    def _raw(self, column: int) -> list[str]:
+        rows, key = self.found.rows, self.layout.roles[column].key
+        cells = self.sheet.column(column, rows)
+        # A reading merged over several rows is still one reading.
+        merges = [m for m in self.sheet.merges if m.left == column and key not in self.schema.measured]
+        if merges:
+            merged = {
+                row: self.sheet.cell(m.top, column) for m in merges for row in range(m.top, min(m.bottom, rows[-1]) + 1)
+            }
+            cells = [cell or merged.get(row, "") for row, cell in zip(rows, cells, strict=True)]
+        if key in self.layout.fill_down and not all(cells):
+            for place in range(1, len(cells)):
+                cells[place] = cells[place] or cells[place - 1]
+            self._note(_("An empty cell repeats the one above it in column {items}."), [self._named(column)])
+        return cells
+
+    def _cells(self) -> dict[int, list[str]]:
+        found, rows, roles = self.found, self.found.rows, self.layout.roles
+        raw = {column: self._raw(column) for column in roles}
+        signed = [self.schema[roles[column].key].plus_minus for column in self.numeric]
+        read = numbers.read_columns([raw[c] for c in self.numeric], self.sheet.separator, self.layout.decimal, signed)
+        cells, units, empty = {}, {}, []
+        for column, result in zip(self.numeric, read, strict=True):
+            cells[column] = result.cells
+            found.flaws += [Flaw(rows[place], column, cause) for place, cause in result.faults.items()]
+            found.doubts += [Flaw(rows[p], column, numbers.doubt_of(raw[column][p])) for p in result.doubts]
+            if any(result.cells):
+                units[column] = "%" if result.per_cent else self._header(column).unit
+                if roles[column].key in self.schema.measured and not self.sheet.is_data:
+                    empty += [(row, column) for row, cell in zip(rows, result.cells, strict=True) if not cell]
+        self._note(_("Empty, and so missing: cell {items}."), [address(*cell) for cell in sorted(empty)])
+        found.unit = self._common_unit(units)
+        for column in roles.keys() - cells.keys():
+            cells[column] = self._labels(column, raw[column])
+        return cells
+
+    def _labels(self, column: int, cells: list[str]) -> list[str]:
+        spec = self.schema[self.layout.roles[column].key]
+        for row, cell in zip(self.found.rows, cells, strict=True):
+            if isinstance(cell, Failed | Uncomputed):
+                self.found.flaws.append(Flaw(row, column, numbers.cause_of(cell)))
+        distinct = set(cells)
+
+        def label(text: str) -> str:
+            whole = re.sub(r"^([1-9]\d*|0)[.,]0$", r"\1", text)
+            return "" if text in DASHES else spec.stored(str(whole if whole in distinct else text))
+
+        meaning = {text: label(text) for text in distinct}
+        return [meaning[cell] for cell in cells]
+
+    def _common_unit(self, units: dict[int, str]) -> str:
+        stated = {column: unit for column, unit in units.items() if unit}
+        if not stated:
+            return ""
+        first, unit = next(iter(stated.items()))
+        # A column without a unit has that of the others, but per cent is seldom the unit of the readings.
+        compared = units if "%" in stated.values() and units[next(iter(units))] != "%" else stated
+        for column, other in compared.items():
+            if not same_unit(unit, other):
+                text = _("Columns {one} and {other} are in different units. Convert one, or leave it unread.")
+                raise _Obstacle(text.format(one=self._named(first), other=self._named(column)))
+        return unit
+
+    def _note_columns(self) -> None:
+        sheet, roles = self.sheet, self.layout.roles
+        filled = {c for row in self.found.rows for c, cell in enumerate(sheet.rows[row]) if cell} - roles.keys()
+        unread = [
+            c for c in sorted(filled) if not (self._header(c).text and _INDEX_HEADER.fullmatch(self._header(c).name))
+        ]
+        self._note(_("Not read: column {items}."), [self._named(column) for column in unread])
+        hidden = [self._named(column) for column in roles if column in sheet.hidden_columns]
+        self._note(_("Hidden in the sheet, but read: column {items}."), hidden)
+        for column, role in roles.items():
+            spec = self.schema[role.key]
+            if (
+                spec.kind is Kind.NUMBER
+                and spec.symbols
+                and re.fullmatch(spec.loose_names or "(?!)", self._header(column).name)
+            ):
+                text = _("Column {column} was read as “{title}”.")
+                self.found.notes.append(text.format(column=self._named(column), title=_(spec.title)))
+
+    def _note_rows_outside(self) -> None:
+        """Titles and signatures need no word, but rows that hold numbers in the table's columns do."""
+        sheet, layout = self.sheet, self.layout
+        above = (
+            row
+            for row in range(layout.first - layout.header_rows)
+            if all(is_number(sheet.cell(row, column)) for column in self.numeric)
+        )
+        below = (
+            row
+            for row in range(layout.last + 1, len(sheet.rows))
+            if any(
+                cell and (row == layout.last + 1 or is_number(cell))
+                for cell in (sheet.cell(row, c) for c in self.numeric)
+            )
+        )
+        self._note(
+            _("Outside the table, and not read: sheet row {items}."),
+            [self._quoted(r) for r in (*above, *below)],
+        )
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """Whether a row is the 1, 2, 3… that Russian forms put under their headers."""
+    filled = [cell for cell in cells if cell]
+    return len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]

@@ -1,0 +1,103 @@
+"""Works out what a sheet's headers mean.
+
+A header must be understood as a whole: one that merely contains “error” might be the standard's error.
+"""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+
+from engine.files.sheets.layout import Role
+from engine.files.sheets.units import is_unit, split_unit
+from engine.i18n import _
+from engine.table import Column, Schema
+
+_REPEAT = re.compile(r"(?:(?:run|cycle|repeat|trial|series|no|№|цикл|серия|повтор|опыт) ?)?(?<!\d)\d{1,2}$")
+_NOISE = re.compile(r"[\s_.:#*±/\-]+")
+
+
+@dataclass(frozen=True)
+class Header:
+    text: str  # as written, without its unit
+    name: str  # in lower case, without its unit, series and repeat number
+    unit: str = ""
+    series: str = ""
+    numbered: bool = False
+
+
+def parse_header(lines: list[str], schema: Schema) -> Header:
+    parts = [(index > 0, part) for line in lines for index, part in enumerate(split_unit(line)) if part]
+    unit, series, numbered, words, texts = "", "", False, [], []
+    for position, (set_off, part) in enumerate(parts):
+        name = _NOISE.sub(" ", part.casefold().replace("ё", "е")).strip()
+        name, found = _without_series(name, schema)
+        series = found or series
+        unnumbered = _REPEAT.sub("", name).strip()
+        known = is_unit(part) and position > 0
+        if not unit and (known or (set_off and not found and unnumbered and _could_be_unit(part, schema))):
+            unit = part
+            continue
+        numbered |= unnumbered != name
+        words.append(unnumbered)
+        texts.append(part)
+    return Header(" ".join(texts), " ".join(filter(None, words)), unit, series, numbered)
+
+
+def _could_be_unit(text: str, schema: Schema) -> bool:
+    """Whether words after a comma or in brackets may be a unit that is not on the list."""
+    symbols = {symbol for column in schema.columns for symbol in column.symbols}
+    return len(text) <= 14 and not re.search(r"(?<![\w^])\d|=", text) and text not in symbols
+
+
+def _without_series(name: str, schema: Schema) -> tuple[str, str]:
+    for choice in schema[schema.series].choices if schema.series else ():
+        if found := re.search(rf"(?<!\w)({choice.words})(?!\w)", name):
+            return " ".join((name[: found.start()] + name[found.end() :]).split()), choice.key
+    return name, ""
+
+
+def _claims(header: Header, column: Column, schema: Schema, *, loosely: bool) -> bool:
+    lean = " ".join(word for word in header.name.split() if not re.fullmatch(schema.fillers, word))
+    pattern = column.loose_names if loosely else column.names
+    if pattern and (re.fullmatch(pattern, header.name) or re.fullmatch(pattern, lean)):
+        return True
+    if loosely:
+        return column.key == schema.reading and not header.name and bool(header.series)
+    titles = {_NOISE.sub(" ", title.casefold()) for title in (column.title, _(column.title))}
+    return header.text in column.symbols or header.name in titles
+
+
+def assign(headers: list[Header], schema: Schema) -> dict[int, Role]:
+    """The role of each column whose header is understood."""
+    roles: dict[int, Role] = {}
+    for loosely in (False, True):
+        for column in schema.columns:
+            if any(role.key == column.key for role in roles.values()):
+                continue
+            claimed = [
+                index
+                for index, header in enumerate(headers)
+                if index not in roles and _claims(header, column, schema, loosely=loosely)
+            ]
+            roles |= {index: Role(column.key, headers[index].series if column.repeats else "") for index in claimed}
+    return dict(sorted(roles.items()))
+
+
+def rivals(headers: list[Header], roles: dict[int, Role]) -> list[int]:
+    """Columns that claim one role without being its numbered repeats, so that the user must choose."""
+    by_role: dict[Role, list[int]] = defaultdict(list)
+    for index, role in roles.items():
+        by_role[role].append(index)
+    for indices in by_role.values():
+        names = {headers[index].name for index in indices}
+        # “Gauge 1” and “Gauge 2” are two instruments, and not two readings of one.
+        instruments = any(re.search(r"instrument|gauge|device|dut|прибор|\bси\b", name) for name in names)
+        if len(indices) > 1 and (len(names) > 1 or instruments):
+            return indices
+    return []
+
+
+def is_understood(text: str, schema: Schema) -> bool:
+    """Whether a cell could be the lower line of a header."""
+    header = parse_header([text.strip("()[]")], schema)
+    return not header.name or is_unit(header.text) or bool(assign([header], schema))

@@ -1,0 +1,34 @@
+"""A block of cells pasted into a grid, read with the same care as a sheet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from engine.files.sheets.numbers import DecimalMark, doubt_of, read_columns
+from engine.files.sheets.text import split
+from engine.i18n import _
+from engine.problems import UserError
+from engine.table import Column, Kind
+
+
+@dataclass(frozen=True)
+class Block:
+    rows: list[list[str]]  # all of one length
+    doubt: str  # about the first number whose decimal mark the user must name
+
+
+def read_block(text: str, columns: Sequence[Column], decimal: DecimalMark | None) -> Block:
+    """Read tab-separated text that is to go into these columns."""
+    raw = split(text, "\t") or [[]]
+    width = max(*map(len, raw), text.split("\n", 1)[0].count("\t") + 1)
+    if max(map(len, raw)) > len(columns):
+        message = _("The block has {width} columns, but from here the grid has room for {room}. Nothing was pasted.")
+        raise UserError(message.format(width=width, room=len(columns)))
+    cells = [[row[index] if index < len(row) else "" for row in raw] for index in range(min(width, len(columns)))]
+    numeric = [index for index in range(len(cells)) if columns[index].kind is Kind.NUMBER]
+    read = read_columns([cells[i] for i in numeric], "\t", decimal, [columns[i].plus_minus for i in numeric])
+    doubts = []
+    for index, numbers in zip(numeric, read, strict=True):
+        doubts += [doubt_of(cells[index][place]) for place in numbers.doubts[:1]]
+        if not numbers.per_cent:  # a per cent sign stays, and is marked: the grid's unit may be another
+            cells[index] = numbers.cells
+    return Block([list(row) for row in zip(*cells, strict=True)], doubts[0] if doubts else "")

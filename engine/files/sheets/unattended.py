@@ -1,0 +1,43 @@
+"""Import with nobody to ask: whatever the window would put as a question is refused."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from engine.files.sheets.detect import candidates, detect
+from engine.files.sheets.extract import Extraction, extract
+from engine.files.sheets.numbers import DecimalMark
+from engine.files.sheets.read import read_file
+from engine.files.sheets.sheet import Sheet
+from engine.i18n import _, listing
+from engine.problems import FileError
+from engine.table import Schema
+
+
+def import_table(path: Path, schema: Schema, sheet_name: str | None, decimal: DecimalMark | None) -> Extraction:
+    sheet = _chosen(read_file(path), schema, sheet_name)
+    found = extract(sheet, schema, replace(detect(sheet, schema), decimal=decimal))
+    if found.obstacle:
+        raise FileError(f"{path.name}: {found.obstacle}")
+    if found.flaws:
+        others = [flaw.address for flaw in found.flaws[1:]]
+        more = " " + _("Also unreadable: {cells}.").format(cells=listing(others)) if others else ""
+        raise FileError(f"{path.name}: {found.flaws[0]}.{more}")
+    if found.doubts:
+        raise FileError(
+            _("{name}: {doubt}. Give --decimal comma or --decimal point.").format(name=path.name, doubt=found.doubts[0])
+        )
+    return found
+
+
+def _chosen(sheets: list[Sheet], schema: Schema, name: str | None) -> Sheet:
+    if name is None:
+        likely = candidates(sheets, schema)
+        if len(likely) > 1:
+            names = listing([f"“{sheet.name}”" for sheet in likely])
+            raise FileError(_("Several sheets hold readings: {names}. Choose one with --sheet.").format(names=names))
+        return likely[0]
+    for sheet in sheets:
+        if sheet.name.strip().casefold() == name.strip().casefold():
+            return sheet
+    names = listing([f"“{sheet.name}”" for sheet in sheets])
+    raise FileError(_("--sheet: there is no sheet “{name}”. The file has {names}.").format(name=name, names=names))

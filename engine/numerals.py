@@ -1,0 +1,49 @@
+"""Numbers as people type them, read as exact decimals."""
+
+import re
+from decimal import Decimal
+
+_PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+_SPACED = re.compile(r"[+-]? ?(?:\d{1,3}(?: \d{3})+|\d+)(?:\.(?:\d{3} )*\d+)?", re.ASCII)
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("\u2212\u2013\u2011", "-")
+    | dict.fromkeys("\u00a0\u202f\u2009\u2007\u2019'", " ")
+    | dict.fromkeys("еЕ", "e")
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
+)
+
+# Squares and ratios of numbers within this power of ten stay inside the range of a float.
+LARGEST_EXPONENT = 60
+
+
+def tidy(text: str) -> str:
+    """The text with typographic signs and spaces turned into plain ones."""
+    return text.translate(_LOOKALIKES).strip()
+
+
+def canonical(text: str) -> str | None:
+    """The number written with a point and no spaces, or None. A comma is a decimal mark."""
+    if _PLAIN.fullmatch(text):
+        return text
+    text = tidy(text).replace(",", ".")
+    if _PLAIN.fullmatch(text):
+        return text
+    return text.replace(" ", "") if _SPACED.fullmatch(text) else None
+
+
+def parse(text: str) -> Decimal | None:
+    written = canonical(text)
+    return None if written is None else Decimal(written)
+
+
+def decimal_of(value: float) -> Decimal:
+    """The decimal that a float stands for, without the noise of binary arithmetic."""
+    return Decimal(f"{value:.15g}")
+
+
+def plain(value: Decimal | float) -> str:
+    """A number as a user would type it: no trailing zeros, and an exponent only where it is extreme."""
+    number = (value if isinstance(value, Decimal) else decimal_of(value)).normalize()
+    if not number:
+        return "0"
+    return f"{number:f}" if -10 < number.adjusted() < 16 else f"{number:e}"

@@ -1,0 +1,130 @@
+"""A plot as neutral items in the data's own coordinates. Whoever draws it chooses colours and pixels."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import TYPE_CHECKING
+
+from engine.numerals import plain
+
+if TYPE_CHECKING:
+    from engine.stats.arrays import Floats, Ints
+
+
+class Ink(Enum):
+    """What an item means, from which its look follows."""
+
+    LIMIT = auto()
+    ACCEPTANCE = auto()
+    DATA = auto()
+    GUIDE = auto()
+    GOOD = auto()
+    DOUBTFUL = auto()
+    BAD = auto()
+
+
+class Symbol(Enum):
+    DOT = auto()
+    UP = auto()
+    DOWN = auto()
+    CROSS = auto()
+    SQUARE = auto()
+    RING = auto()
+    HALO = auto()  # around the selected point
+
+
+@dataclass(frozen=True)
+class Axis:
+    name: str
+    unit: str
+    low: float
+    high: float
+
+    @classmethod
+    def around(cls, name: str, unit: str, low: float, high: float, room: float = 0.06) -> Axis:
+        extra = (high - low) * room or abs(low) * room or 1.0
+        return cls(name, unit, low - extra, high + extra)
+
+    @property
+    def origin(self) -> float:
+        """What to take off every value, where values share so many digits that ticks could not tell them apart."""
+        middle, span = (self.low + self.high) / 2, self.high - self.low
+        return round(middle, -math.ceil(math.log10(span))) if abs(middle) > 1e4 * span else 0.0
+
+    @property
+    def label(self) -> str:
+        origin = self.origin
+        name = f"{self.name} {'−' if origin > 0 else '+'} {plain(abs(origin))}" if origin else self.name
+        return f"{name}, {self.unit}" if self.unit else name
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A line through points, broken at each NaN. `handle` names what a drag of it changes."""
+
+    ink: Ink
+    x: Floats
+    y: Floats
+    name: str = ""
+    handle: str = ""
+
+
+@dataclass(frozen=True)
+class Level:
+    """A straight line across the whole plot."""
+
+    ink: Ink
+    value: float
+    vertical: bool
+    name: str = ""
+    handle: str = ""
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Area:
+    """The region between a curve and zero."""
+
+    ink: Ink
+    x: Floats
+    y: Floats
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Band:
+    """A vertical strip."""
+
+    ink: Ink
+    low: float
+    high: float
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Markers:
+    """Points, each with the index by which a click selects it, and perhaps a bar of ± `bars`."""
+
+    ink: Ink
+    symbol: Symbol
+    x: Floats
+    y: Floats
+    name: str = ""
+    index: Ints | None = None
+    bars: Floats | None = None
+    handle: str = ""
+
+
+Item = Curve | Level | Area | Band | Markers
+
+
+@dataclass(frozen=True)
+class Plot:
+    key: str
+    title: str
+    x: Axis
+    y: Axis
+    items: Sequence[Item]

@@ -1,0 +1,96 @@
+"""A gauge check's result as a document, and as JSON."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from engine.document import Block, Caution, Document
+from engine.i18n import _
+from engine.procedures.conformity import plots
+from engine.procedures.conformity.cautions import cautions
+from engine.procedures.conformity.evaluate import Result
+from engine.procedures.conformity.particulars import method, particulars, point_figures
+from engine.procedures.conformity.rules import Outcome
+from engine.procedures.conformity.tables import tables
+from engine.procedures.conformity.verdict import verdict
+from engine.procedures.conformity.wording import Wording
+from engine.stats.arrays import Floats
+
+_KEYWORDS = {outcome: outcome.name.lower().replace("_", "-") for outcome in Outcome}
+
+
+def describe(result: Result) -> Document:
+    words = Wording(result)
+    first = plots.density_plot(words, 0) if len(result.points) == 1 else plots.errors_plot(words)
+    charts = [first, plots.capability_chart(words)] if result.limits.two_sided else [first]
+    document = describe_figures(words)
+    return replace(document, blocks=[*document.blocks, *charts])
+
+
+def describe_figures(words: Wording) -> Document:
+    """The document without its plots, for a view that makes its own."""
+    blocks: list[Block] = [
+        *map(Caution, cautions(words)),
+        *([point_figures(words, 0)] if len(words.result.points) == 1 else []),
+        *particulars(words),
+        *tables(words),
+        *method(words),
+    ]
+    return Document(_("Test protocol: conformity by OIML G 19"), verdict(words), blocks)
+
+
+def record(result: Result) -> dict[str, Any]:
+    points, decision, hysteresis = result.points, result.decision, result.hysteresis
+    acceptance = [
+        None if math.isnan(edge) else [low, high]
+        for edge, low, high in zip(
+            decision.accept_low.tolist(),
+            _numbers(decision.accept_low),
+            _numbers(decision.accept_high),
+            strict=True,
+        )
+    ]
+    by_point = {
+        "reference": _numbers(result.reference),
+        "error": _numbers(result.error),
+        "u": _numbers(result.budget.u),
+        "mpe": list(map(list, zip(_numbers(result.limits.lower), _numbers(result.limits.upper), strict=True))),
+        "acceptance": acceptance,
+        "p_conform": _numbers(result.p_conform),
+        "p_nonconform": _numbers(result.p_nonconform),
+        "verdict": [_KEYWORDS[outcome] for outcome in result.outcomes.tolist()],
+        "direction": [text or None for text in points.direction],
+        "condition": [text or None for text in points.condition],
+        "serial": [text or None for text in points.serial],
+        "n": points.count.tolist(),
+        "U": _numbers(result.budget.expanded),
+        "tur": _numbers(result.tur),
+        "tar": _numbers(result.tar),
+        "c_m": _numbers(result.capability),
+        "e_hat": _numbers(result.position),
+        "mpu_exceeded": result.gate_missed.tolist(),
+    }
+    by_pair = {
+        "rising": hysteresis.rising.tolist(),
+        "falling": hysteresis.falling.tolist(),
+        "value": _numbers(hysteresis.value),
+        "limit": _numbers(hysteresis.limit),
+        "verdict": [_KEYWORDS[Outcome.FAIL if failed else Outcome.PASS] for failed in hysteresis.failed],
+    }
+    words = Wording(result)
+    return {
+        "verdict": _KEYWORDS[result.outcome],
+        "statement": verdict(words).sentence,
+        "points": _rows(by_point),
+        "hysteresis": _rows(by_pair),
+        "instruments": {serial: _KEYWORDS[outcome] for serial, outcome in result.instruments.items() if serial},
+        "warnings": cautions(words),
+    }
+
+
+def _numbers(values: Floats) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in values.tolist()]
+
+
+def _rows(columns: dict[str, Any]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -1,0 +1,142 @@
+"""From a study to its result. Nothing here is rounded or worded."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.checker import Checker
+from engine.i18n import _
+from engine.procedures.conformity.budget import Budget, combine, ingredients_of
+from engine.procedures.conformity.hysteresis import Hysteresis, hysteresis_of
+from engine.procedures.conformity.limits import Limits, limits_of, span
+from engine.procedures.conformity.points import Points, floats, form_points
+from engine.procedures.conformity.rules import Criteria, Decision, Gate, Outcome, criteria_of, decide, gates
+from engine.procedures.conformity.study import ConformityStudy
+from engine.progress import Progress, unwatched
+from engine.stats import risk
+from engine.stats.arrays import Bools, Floats, Ints, ratio
+
+
+@dataclass(frozen=True)
+class Result:
+    """Element i of each array belongs to point i."""
+
+    study: ConformityStudy
+    points: Points
+    error: Floats
+    limits: Limits
+    budget: Budget
+    criteria: Criteria
+    p_conform: Floats
+    p_nonconform: Floats
+    decision: Decision
+    gates: list[Gate]
+    hysteresis: Hysteresis
+
+    @cached_property
+    def reference(self) -> Floats:
+        return floats(self.points.reference)
+
+    @cached_property
+    def gate_missed(self) -> Bools:
+        return np.asarray(np.any([np.zeros(len(self.points), bool)] + [g.missed for g in self.gates], axis=0))
+
+    @cached_property
+    def outcomes(self) -> Ints:
+        """Each point's verdict. A set-up that misses the gate fails the point whatever its error."""
+        return np.where(self.gate_missed, Outcome.FAIL, self.decision.outcome)
+
+    @cached_property
+    def instruments(self) -> dict[str, Outcome]:
+        """The verdict on each serial number, hysteresis included."""
+        outcomes = self.outcomes.copy()
+        outcomes[self.hysteresis.rising[self.hysteresis.failed]] = Outcome.FAIL
+        worst = dict.fromkeys(self.points.serial, Outcome.PASS)
+        for point in np.flatnonzero(outcomes).tolist():
+            serial = self.points.serial[point]
+            worst[serial] = max(worst[serial], Outcome(outcomes[point]))
+        return worst
+
+    @property
+    def outcome(self) -> Outcome:
+        return max(self.instruments.values())
+
+    @cached_property
+    def accepted(self) -> Bools:
+        return self.decision.outcome <= Outcome.CONDITIONAL_PASS
+
+    @cached_property
+    def risk(self) -> Floats:
+        """The probability that the rule's decision is wrong: false acceptance or false rejection (5.3)."""
+        return np.where(self.accepted, self.p_nonconform, self.p_conform)
+
+    @cached_property
+    def worst(self) -> int:
+        """The point with the worst verdict and, among those, the least chance of conforming."""
+        return int(np.lexsort((self.p_conform, -self.p_nonconform, -self.decision.outcome, -self.outcomes))[0])
+
+    @cached_property
+    def tur(self) -> Floats:
+        return ratio(self.limits.size, self.budget.expanded)
+
+    @cached_property
+    def tar(self) -> Floats:
+        """MPE over the standard's own MPE, or else over U_S; NaN where neither is known (5.3.5)."""
+        if self.criteria.standard_mpe is not None:
+            return self.limits.size / self.criteria.standard_mpe
+        u_standard = self.budget.components.get("standard", np.full(len(self.points), np.nan))
+        return ratio(self.limits.size, self.budget.standard_k * u_standard)
+
+    @cached_property
+    def capability(self) -> Floats:
+        """The measurement capability index C_m (annex E); NaN for a one-sided limit."""
+        return ratio(self._interval, 4 * self.budget.u)
+
+    @cached_property
+    def position(self) -> Floats:
+        """Ê: where the error lies between the lower limit, 0, and the upper, 1 (annex E)."""
+        return ratio(self.error - self.limits.lower, self._interval)
+
+    @property
+    def _interval(self) -> Floats:
+        interval = self.limits.upper - self.limits.lower
+        return np.where(np.isfinite(interval), interval, np.nan)
+
+
+def evaluate(study: ConformityStudy, progress: Progress = unwatched) -> Result:
+    """Decide every point, or raise `InputError` with all that is wrong in the study."""
+    check = Checker(study)
+    ends = (
+        check.optional("instrument.range_low", _("Start of the range")),
+        check.optional("instrument.range_high", _("End of the range")),
+    )
+    if None not in ends:
+        span(check)
+    points = form_points(study, check)
+    progress(0.0)
+    limits = limits_of(study, points, check)
+    hysteresis = hysteresis_of(study, points, limits, check)
+    ingredients = ingredients_of(study, points, check)
+    criteria = criteria_of(study, points, limits, check)
+    check.finish()
+
+    budget = combine(ingredients, len(points), check, progress)
+    error = floats(points.error)
+    to_lower, to_upper = (
+        risk.margin(error - limits.lower, budget.u),
+        risk.margin(limits.upper - error, budget.u),
+    )
+    return Result(
+        study,
+        points,
+        error,
+        limits,
+        budget,
+        criteria,
+        p_conform=risk.inside(budget.shape, to_lower, to_upper),
+        p_nonconform=risk.outside(budget.shape, to_lower, to_upper),
+        decision=decide(criteria, points, error, limits, budget),
+        gates=gates(criteria, limits, budget),
+        hysteresis=hysteresis,
+    )

@@ -1,0 +1,41 @@
+"""What the choices of a gauge check are called, in the window and in reports alike."""
+
+from engine.i18n import N_
+from engine.procedures.conformity.study import Distribution, Given, RuleKind, Treatment
+
+COMPONENTS = {
+    "standard": N_("Measurement standard, u_S"),
+    "indication": N_("Indication, u_I"),
+    "repeatability": N_("Repeatability, u_rep"),
+    "conditions": N_("Rated conditions, u_roc"),
+}
+COMPONENT_SYMBOLS = {"standard": "u_S", "indication": "u_I", "repeatability": "u_rep", "conditions": "u_roc"}
+TREATMENTS = {
+    Treatment.UNDECIDED: N_("choose…"),
+    Treatment.STATED: N_("as stated below"),
+    Treatment.READINGS: N_("s/√n of each point's own readings"),
+    Treatment.EARLIER: N_("an earlier study's s over √n"),
+    Treatment.IN_MPE: N_("part of the MPE by agreement, not counted again"),
+    Treatment.NEGLIGIBLE: N_("negligible"),
+}
+GIVEN = {
+    Given.STANDARD: N_("standard uncertainty u"),
+    Given.EXPANDED: N_("certificate's U and k"),
+    Given.BOUND: N_("± bound, rectangular"),
+    Given.TRIANGULAR: N_("± bound, triangular"),
+    Given.RESOLUTION: N_("resolution"),
+}
+DISTRIBUTIONS = {
+    Distribution.NORMAL: N_("normal"),
+    Distribution.STUDENT: N_("Student's t, scaled by u"),
+    Distribution.RECTANGULAR: N_("rectangular"),
+    Distribution.MONTE_CARLO: N_("Monte Carlo sample of the components"),
+}
+RULES = {
+    RuleKind.SHARED: N_("Shared risk (G 19, 5.3.3)"),
+    RuleKind.FALSE_ACCEPT: N_("Limited risk of false acceptance (G 19, 5.3.1)"),
+    RuleKind.FALSE_REJECT: N_("Limited risk of false rejection (G 19, 5.3.2)"),
+    RuleKind.GUARD_BAND: N_("Fixed guard band (G 19, 5.3.6)"),
+    RuleKind.NON_BINARY: N_("Non-binary statement (ILAC-G8)"),
+    RuleKind.M_OF_N: N_("m of n readings (G 19, 4)"),
+}

@@ -1,0 +1,1 @@
+"""Mathematics on arrays, with no knowledge of studies, files or texts."""

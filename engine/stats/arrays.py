@@ -1,0 +1,21 @@
+"""Array types, and arithmetic in which a zero or an infinity is an ordinary value."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+
+
+def ratio(top: Floats, bottom: Floats) -> Floats:
+    """top/bottom: infinite where only the divisor is zero, and NaN where there is no such number."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return top / bottom
+
+
+def effective_dof(parts: list[tuple[Floats, Floats]]) -> Floats:
+    """Welch–Satterthwaite degrees of freedom of independent (u, ν) parts (GUM G.4.1)."""
+    variance = np.sum([u**2 for u, _dof in parts], axis=0)
+    spread = np.sum([np.nan_to_num(ratio(u**2, variance)) ** 2 / dof for u, dof in parts], axis=0)
+    return ratio(np.ones_like(spread), spread)

@@ -1,0 +1,72 @@
+"""Probabilities of conformity and guard bands for a stated risk (OIML G 19, 5.2 and 5.3; JCGM 106, 7 and 8).
+
+Distances are in units of the standard uncertainty, so nothing here depends on the scale of the data.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.stats.arrays import Floats, ratio
+from engine.stats.shapes import Shape
+
+# A risk that equals the stated one but for rounding counts as equal to it.
+_SLACK = 1e-12
+
+
+def margin(distance: Floats, u: Floats) -> Floats:
+    """A distance inward from a limit, in units of u. An exact value on the limit lies inside."""
+    return np.where(u > 0, ratio(distance, u), np.where(distance >= 0, np.inf, -np.inf))
+
+
+def outside(shape: Shape, to_lower: Floats, to_upper: Floats) -> Floats:
+    """The probability that the true error lies beyond either limit, summed from the tails."""
+    return np.minimum(shape.tail(to_lower) + shape.tail(to_upper), 1.0)
+
+
+def inside(shape: Shape, to_lower: Floats, to_upper: Floats) -> Floats:
+    """The probability of conformity, as a difference of two tails that keeps a small value accurate."""
+    near, far = np.minimum(to_lower, to_upper), np.maximum(to_lower, to_upper)
+    return np.maximum(shape.tail(-near) - shape.tail(far), 0.0)
+
+
+def band_for_false_acceptance(shape: Shape, width: Floats, risk: float) -> Floats:
+    """How far inside a limit the probability of nonconformity falls to `risk`; NaN where it never does."""
+    return _solve(shape, width, risk, shape.beyond(risk), lambda s, g, w: outside(s, g, w - g) - risk)
+
+
+def band_for_false_rejection(shape: Shape, width: Floats, risk: float) -> Floats:
+    """How far inside a limit (negative: outside) the probability of conformity is `risk`; NaN if nowhere."""
+    return _solve(shape, width, risk, -shape.beyond(risk), lambda s, g, w: risk - inside(s, g, w - g))
+
+
+def _solve(
+    shape: Shape,
+    width: Floats,
+    risk: float,
+    one_tailed: Floats,
+    excess: Callable[[Shape, Floats, Floats], Floats],
+) -> Floats:
+    """The root of `excess`, which falls all the way from the one-tailed band to the interval's middle.
+
+    Newton's steps, kept inside a shrinking bracket, run only for points whose far tail matters.
+    """
+    band = np.broadcast_to(one_tailed, width.shape).copy()
+    points = np.flatnonzero(np.isfinite(width))
+    possible = excess(shape.take(points), width[points] / 2, width[points]) <= risk * _SLACK
+    band[points[~possible]] = np.nan
+    points = points[possible]
+    low, high = band[points], width[points] / 2
+    for _step in range(200):
+        part, guess, span = shape.take(points), band[points], width[points]
+        miss = excess(part, guess, span)
+        going = (np.abs(miss) > risk * 1e-14) & (high - low > 1e-14 * np.maximum(1, np.abs(guess)))
+        if not going.any():
+            break
+        low, high = np.where(miss > 0, guess, low), np.where(miss > 0, high, guess)
+        newton = guess + ratio(miss, part.density(guess) - part.density(span - guess))
+        going &= newton != guess
+        better = np.where((newton > low) & (newton < high), newton, (low + high) / 2)
+        points, low, high = points[going], low[going], high[going]
+        band[points] = better[going]
+    return np.minimum(band, width / 2)

@@ -1,0 +1,150 @@
+"""A table of what the user entered, and the description of its columns."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Self
+
+from engine.i18n import _
+from engine.numerals import canonical
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of equal length, by key. Cells stay text, so that a wrong entry is kept and can be marked."""
+
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if len({len(cells) for cells in self.columns.values()}) > 1:
+            raise ValueError("the columns of a table differ in length")
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Sequence[str]]) -> Self:
+        """A table without empty columns and without empty rows at its end."""
+        used = {key: cells for key, cells in columns.items() if any(cells)}
+        length = max(map(len, used.values()), default=0)
+        padded = {key: tuple(cells) + ("",) * (length - len(cells)) for key, cells in used.items()}
+        while length and not any(cells[length - 1] for cells in padded.values()):
+            length -= 1
+        return cls({key: cells[:length] for key, cells in padded.items()})
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+    def has(self, key: str) -> bool:
+        return any(self.columns.get(key, ()))
+
+    def column(self, key: str) -> tuple[str, ...]:
+        return self.columns.get(key) or ("",) * len(self)
+
+    def cell(self, row: int, key: str) -> str:
+        cells = self.columns.get(key, ())
+        return cells[row] if row < len(cells) else ""
+
+    def with_cells(self, changes: Iterable[tuple[int, str, str]]) -> Self:
+        """The table with each (row, key, text) written, grown as far as needed."""
+        edited: dict[str, list[str]] = {}
+        for row, key, text in changes:
+            if key not in edited:
+                edited[key] = list(self.column(key))
+            cells = edited[key]
+            cells.extend([""] * (row + 1 - len(cells)))
+            cells[row] = text
+        return self.of({**self.columns, **edited})
+
+    def with_rows_inserted(self, row: int, count: int) -> Self:
+        return self.of({key: cells[:row] + ("",) * count + cells[row:] for key, cells in self.columns.items()})
+
+    def without_rows(self, rows: Iterable[int]) -> Self:
+        gone = set(rows)
+        kept = [row for row in range(len(self)) if row not in gone]
+        return self.of({key: [cells[row] for row in kept] for key, cells in self.columns.items()})
+
+
+class Kind(Enum):
+    NUMBER = auto()
+    LABEL = auto()  # names a group of rows, so a sheet may state it once for the group
+    REMARK = auto()
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of the few values that a column allows, and a pattern of the words that mean it."""
+
+    key: str
+    title: str
+    words: str
+
+
+@dataclass(frozen=True)
+class Column:
+    """What a column holds, and how a sheet's header is known to mean it.
+
+    `names` matches the whole header, in lower case and without its unit and filler words. `symbols` are
+    compared with their letter case. `loose_names` count only where no header has a better claim.
+    """
+
+    key: str
+    title: str
+    kind: Kind = Kind.NUMBER
+    hint: str = ""
+    names: str = ""
+    symbols: tuple[str, ...] = ()
+    loose_names: str = ""
+    choices: tuple[Choice, ...] = ()
+    repeats: bool = False  # a sheet may hold several such columns side by side
+    plus_minus: bool = False  # a leading ± is allowed
+    derived_from: tuple[str, ...] = ()  # left unread where a sheet has all of these
+
+    def choice(self, text: str) -> Choice | None:
+        word = " ".join(text.casefold().split())
+        for choice in self.choices:
+            if word in (choice.key, _(choice.title).casefold()) or re.fullmatch(choice.words, word):
+                return choice
+        return None
+
+    def stored(self, text: str) -> str:
+        """The form in which typed text is kept. Text that cannot be understood is kept as it is."""
+        text = text.strip()
+        if self.kind is Kind.NUMBER:
+            return canonical(text.removeprefix("±") if self.plus_minus else text) or text
+        choice = self.choice(text)
+        return choice.key if choice else text
+
+    def shown(self, text: str) -> str:
+        return next((_(choice.title) for choice in self.choices if choice.key == text), text)
+
+
+@dataclass(frozen=True)
+class Schema:
+    """The columns that a procedure reads from a sheet."""
+
+    columns: tuple[Column, ...]
+    required: tuple[tuple[str, ...], ...]  # any one of these sets of keys is enough
+    measured: tuple[str, ...]  # the columns of readings, which a sheet may spread over several series
+    series: str = ""  # the column whose choices name such series
+    fillers: str = ""  # a pattern of words that add nothing to a header
+
+    @property
+    def reading(self) -> str:
+        """The column that a header means if it names only a series."""
+        return self.measured[0]
+
+    @property
+    def grouping(self) -> frozenset[str]:
+        """The columns that a sheet may fill in once for a group of rows."""
+        needed = {key for keys in self.required for key in keys} - set(self.measured)
+        return frozenset(needed | {column.key for column in self.columns if column.kind is Kind.LABEL})
+
+    def __getitem__(self, key: str) -> Column:
+        return next(column for column in self.columns if column.key == key)
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a table was imported from, and what the import had to say about it."""
+
+    name: str = ""
+    notes: tuple[str, ...] = ()
