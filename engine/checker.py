@@ -82,12 +82,12 @@ class Checker:
         return int(value)
 
     def column(self, path: str, column: Column, rows: Sequence[int], bound: Bound) -> list[Decimal | None]:
-        """The numbers in some rows of a table's column; None where a cell is empty."""
+        """The numbers in some rows, in order, of a table's column; None where a cell is empty."""
         table = fields.get(self._study, path)
         if not table.has(column.key):
             return [None] * len(rows)
         every = table.column(column.key)
-        cells = [every[row] for row in rows]
+        cells = every if len(rows) == len(every) else [every[row] for row in rows]
         # A long column of ordinary numbers is read in one sweep.
         if _BARE_DIGITS.fullmatch("".join(cells)) and max(map(len, cells), default=0) < LARGEST_EXPONENT:
             with suppress(InvalidOperation):

@@ -3,19 +3,11 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import Enum
 from typing import TypeVar
 
 from engine.plot import Plot
 from engine.stats.rounding import exact_places, places_for, rounded
-
-
-class Tone(Enum):
-    """How good a verdict is. The value is its sign, so that colour is never the only cue."""
-
-    GOOD = "✓"
-    DOUBTFUL = "⚠"
-    BAD = "✗"
+from engine.tones import Tone
 
 
 @dataclass(frozen=True)

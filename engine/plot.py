@@ -9,21 +9,10 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING
 
 from engine.numerals import plain
+from engine.tones import Ink
 
 if TYPE_CHECKING:
     from engine.stats.arrays import Floats, Ints
-
-
-class Ink(Enum):
-    """What an item means, from which its look follows."""
-
-    LIMIT = auto()
-    ACCEPTANCE = auto()
-    DATA = auto()
-    GUIDE = auto()
-    GOOD = auto()
-    DOUBTFUL = auto()
-    BAD = auto()
 
 
 class Symbol(Enum):

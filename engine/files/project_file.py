@@ -1,75 +1,22 @@
-"""Project files: versioned JSON that holds what the user entered, and no result."""
+"""Project files on the disk. Their format loads on first use, as the home page does not need it."""
 
-import dataclasses
-import json
 from pathlib import Path
-from typing import Any
 
-import msgspec
-
-from engine import procedures
 from engine.files import disk
-from engine.i18n import _
-from engine.problems import FileError
-from engine.project import Entry, Project
+from engine.project import Project
 
 SUFFIX = ".guardband"
-FORMAT = "guardband"
-VERSION = 1
-
-
-class _Stored(msgspec.Struct, forbid_unknown_fields=True):
-    id: str
-    name: str
-    procedure: str
-    study: dict[str, Any]
-
-
-class _File(msgspec.Struct, forbid_unknown_fields=True):
-    format: str
-    version: int
-    studies: list[_Stored]
-
-
-def encode(project: Project) -> bytes:
-    studies = [_Stored(e.id, e.name, e.procedure, msgspec.to_builtins(e.study)) for e in project.entries]
-    text = json.dumps(msgspec.to_builtins(_File(FORMAT, VERSION, studies)), ensure_ascii=False)
-    # Half of a surrogate pair, as in a badly encoded file name, is no character and has no UTF-8 form.
-    return msgspec.json.format(text.encode("utf-8", "replace"), indent=1) + b"\n"
-
-
-def decode(content: bytes, name: str) -> Project:
-    try:
-        tree = json.loads(content, object_pairs_hook=_without_repeats)
-    except (ValueError, RecursionError) as error:
-        text = _("“{name}” is damaged, or is not a Guardband project ({cause}). The file was left as it is.")
-        raise FileError(text.format(name=name, cause=error)) from error
-    if not isinstance(tree, dict) or tree.get("format") != FORMAT:
-        raise FileError(_("“{name}” is not a Guardband project.").format(name=name))
-    version = tree.get("version")
-    if isinstance(version, int) and version > VERSION:
-        text = _(
-            "“{name}” was saved by a newer Guardband (format {version}; this one reads up to {known}). "
-            "Update the program to open it. The file was left as it is."
-        )
-        raise FileError(text.format(name=name, version=version, known=VERSION))
-    try:
-        stored = msgspec.convert(tree, _File)
-        if stored.version < 1:
-            raise ValueError(_("there is no format {version}").format(version=version))
-        if len({study.id for study in stored.studies}) < len(stored.studies):
-            raise ValueError(_("two studies have one id"))
-        return Project(tuple(map(_entry, stored.studies)))
-    except (msgspec.ValidationError, ValueError) as error:
-        text = _("“{name}” is damaged: {cause}. The file was left as it is.")
-        raise FileError(text.format(name=name, cause=error)) from error
 
 
 def load(path: Path) -> Project:
+    from engine.files.project_json import decode
+
     return decode(disk.read_bytes(path), path.name)
 
 
 def save(project: Project, path: Path) -> None:
+    from engine.files.project_json import encode
+
     disk.write_bytes(path, encode(project))
 
 
@@ -82,37 +29,4 @@ def is_project(path: Path) -> bool:
             start = file.read(200).removeprefix(b"\xef\xbb\xbf").lstrip()
     except OSError:
         return False
-    return start.startswith(b"{") and FORMAT.encode() in start
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = dict(pairs)
-    if len(found) < len(pairs):
-        raise ValueError(_("a key is repeated"))
-    return found
-
-
-def _entry(stored: _Stored) -> Entry:
-    if not procedures.is_known(stored.procedure):
-        raise ValueError(_("unknown procedure “{name}”").format(name=stored.procedure))
-    procedure = procedures.procedure(stored.procedure)
-    study = msgspec.convert(stored.study, procedure.study_type)
-    _check_keys(stored.study, study, "study")
-    known = {column.key for column in procedure.schema.columns}
-    for key in procedure.readings(study)[0].columns.keys() - known:
-        raise ValueError(_("unknown column “{name}”").format(name=key))
-    return Entry(stored.name, stored.procedure, study, stored.id)
-
-
-def _check_keys(tree: Any, value: object, path: str) -> None:
-    """Refuse a lost or a misspelt key, which would otherwise turn into a default and change a verdict."""
-    if dataclasses.is_dataclass(value):
-        names = {field.name for field in dataclasses.fields(value)}
-        for key in sorted(tree.keys() ^ names):
-            cause = _("the key {key} is missing") if key in names else _("the key {key} is unknown")
-            raise ValueError(cause.format(key=f"{path}.{key}"))
-        for key in names:
-            _check_keys(tree[key], getattr(value, key), f"{path}.{key}")
-    elif isinstance(value, tuple) and value and not isinstance(value[0], str):
-        for index, item in enumerate(value):
-            _check_keys(tree[index], item, f"{path}.{index}")
+    return start.startswith(b"{") and b"guardband" in start

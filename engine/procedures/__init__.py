@@ -1,13 +1,16 @@
 """The registry of procedures. Each loads on first use, so that the home page needs no numpy."""
 
+from __future__ import annotations
+
 import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from engine.document import Document
-from engine.progress import Progress
-from engine.table import Schema, Source, Table
+if TYPE_CHECKING:
+    from engine.document import Document
+    from engine.progress import Progress
+    from engine.table import Schema, Source, Table
 
 Study = TypeVar("Study")
 Result = TypeVar("Result")

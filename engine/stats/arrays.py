@@ -1,11 +1,19 @@
 """Array types, and arithmetic in which a zero or an infinity is an ordinary value."""
 
+from collections.abc import Sequence
+from decimal import Decimal
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+
+
+def floats(values: Sequence[Decimal | None]) -> Floats:
+    """The nearest floats, with NaN for None. The order of any two values is kept, and so is their equality."""
+    return np.array([np.nan if value is None else float(value) for value in values], dtype=np.float64)
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:

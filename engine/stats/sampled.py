@@ -48,12 +48,11 @@ class Sampled:
         knot = np.minimum(place.astype(np.intp), len(_KNOTS) - 2)
         near, far = self.tails[self.mix, knot], self.tails[self.mix, knot + 1]
         outer = near + (far - near) * (place - knot)
-        return np.where(z >= 0, outer, 1 - outer)
+        return np.asarray(np.where(z >= 0, outer, 1 - outer))
 
     def density(self, z: Floats) -> Floats:
         reach = 0.04  # wide enough to smooth the sample's noise
-        slope: Floats = (self.tail(z - reach) - self.tail(z + reach)) / (2 * reach)
-        return slope
+        return (self.tail(z - reach) - self.tail(z + reach)) / (2 * reach)
 
     def beyond(self, probability: float) -> Floats:
         smaller = min(probability, 1 - probability)

@@ -8,7 +8,7 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from engine import VERSION
-from engine.document import Caution, Cell, Document, Figures, Listing, Note, Tone
+from engine.document import Caution, Cell, Document, Figures, Listing, Note
 from engine.files.reports.xlsx_cells import Look, Page, new_book, save
 from engine.files.reports.xlsx_charts import CHART_ROWS, chart_of
 from engine.files.reports.xlsx_data import add_readings, mark_readings
@@ -17,6 +17,7 @@ from engine.plot import Plot
 from engine.procedures import procedure
 from engine.progress import Progress, unwatched
 from engine.project import Entry
+from engine.tones import Tone
 
 _LEAST_COLUMNS = 8
 _LABEL_COLUMNS = 2

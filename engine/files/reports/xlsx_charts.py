@@ -14,10 +14,10 @@ from openpyxl.chart.series_factory import SeriesFactory
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 
-from engine.document import Tone
 from engine.files.reports.xlsx_cells import COLOURS, Page, safe
-from engine.plot import Axis, Curve, Ink, Level, Markers, Plot, Symbol
+from engine.plot import Axis, Curve, Level, Markers, Plot, Symbol
 from engine.stats.arrays import Floats
+from engine.tones import Ink, Tone
 
 CHART_ROWS = 20  # the height of a chart, in rows of the usual height
 MOST_POINTS = 32_000  # of a series, in older Excels

@@ -10,7 +10,7 @@ from engine.checker import Bound, Checker
 from engine.i18n import _
 from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.limits import span
-from engine.procedures.conformity.points import Points, floats
+from engine.procedures.conformity.points import Points
 from engine.procedures.conformity.study import (
     Component,
     ConformityStudy,
@@ -22,7 +22,7 @@ from engine.procedures.conformity.study import (
 )
 from engine.progress import Progress
 from engine.stats import sampled
-from engine.stats.arrays import Floats, effective_dof
+from engine.stats.arrays import Floats, effective_dof, floats
 from engine.stats.sampled import Effect, Law
 from engine.stats.shapes import Normal, Rectangular, Shape, Student
 from engine.table import Column
@@ -154,7 +154,7 @@ def _component(study: ConformityStudy, name: str, points: Points, check: Checker
             lonely = np.flatnonzero(points.count < 2)
             if len(lonely):
                 cause = _("cannot be estimated from one reading, which is all that the point in row {row} has")
-                check.refuse(f"{path}.treatment", label, cause.format(row=points.rows[lonely[0]][0] + 1))
+                check.refuse(f"{path}.treatment", label, cause.format(row=points.first_row[lonely[0]] + 1))
             return [Effect(Law.NORMAL, points.scatter / np.sqrt(points.count), (points.count - 1).astype(np.float64))]
         case Treatment.EARLIER:
             s = float(check.number(f"{path}.earlier_s", label, Bound.NOT_NEGATIVE))
@@ -173,8 +173,8 @@ def _term(study: ConformityStudy, path: str, label: str, column: Column, points:
         return float(check.number(f"{path}.{name}", label, Bound.NOT_NEGATIVE))
 
     def per_cent_of_reading() -> Floats:
-        cause = _("the uncertainty depends on it")
-        return np.abs(floats(points.needed(check, points.reference, columns.REFERENCE, cause))) / 100
+        points.refuse(check, np.isnan(points.reference), columns.REFERENCE, _("the uncertainty depends on it"))
+        return np.abs(points.reference) / 100
 
     match term.scale:
         case Scale.ABSOLUTE:

@@ -33,7 +33,7 @@ def _by_hand(words: Wording) -> Iterator[str]:
     table = result.study.readings
     if table.has(columns.ADJUSTMENT.key):
         shifts = table.column(columns.ADJUSTMENT.key)
-        rows = [row for row in result.points.singles if shifts[row] and parse(shifts[row])]
+        rows = [row for row in result.points.singles.row.tolist() if shifts[row] and parse(shifts[row])]
         if rows:
             yield _("Errors were adjusted by hand and differ from the readings: row {rows}.").format(rows=_rows(rows))
     if result.budget.factor != 1:
@@ -62,7 +62,7 @@ def _rule(words: Wording) -> Iterator[str]:
         text = _("Hysteresis was not checked at {places}: there is no reading in the other direction.")
         yield text.format(places=words.places(result.hysteresis.unpaired))
     limits = result.limits
-    if len(result.points.singles) > 1 and (limits.lower > 0).any() and limits.two_sided:
+    if len(result.points) > 1 and (limits.lower > 0).any() and limits.two_sided:
         yield _("The lower MPE is above zero, so an instrument with no error fails. Check its sign.")
 
 
@@ -126,7 +126,6 @@ def _repeats(words: Wording) -> Iterator[str]:
 
 def _goes_back_down(words: Wording) -> bool:
     """Whether the readings step from one point to another, and later step straight back."""
-    points = words.result.points
-    order = [point for _row, point in sorted((row, p) for p, rows in enumerate(points.rows) for row in rows)]
+    order = words.result.points.singles.point.tolist()
     steps = {(a, b) for a, b in pairwise(order) if a != b}
-    return any((b, a) in steps for a, b in steps)
+    return len(words.result.points) > 2 and any((b, a) in steps for a, b in steps)

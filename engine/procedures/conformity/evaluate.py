@@ -8,9 +8,10 @@ import numpy as np
 from engine.checker import Checker
 from engine.i18n import _
 from engine.procedures.conformity.budget import Budget, combine, ingredients_of
+from engine.procedures.conformity.columns import point_columns
 from engine.procedures.conformity.hysteresis import Hysteresis, hysteresis_of
 from engine.procedures.conformity.limits import Limits, limits_of, span
-from engine.procedures.conformity.points import Points, floats, form_points
+from engine.procedures.conformity.points import Points, form_points
 from engine.procedures.conformity.rules import Criteria, Decision, Gate, Outcome, criteria_of, decide, gates
 from engine.procedures.conformity.study import ConformityStudy
 from engine.progress import Progress, unwatched
@@ -24,7 +25,6 @@ class Result:
 
     study: ConformityStudy
     points: Points
-    error: Floats
     limits: Limits
     budget: Budget
     criteria: Criteria
@@ -34,9 +34,13 @@ class Result:
     gates: list[Gate]
     hysteresis: Hysteresis
 
-    @cached_property
+    @property
+    def error(self) -> Floats:
+        return self.points.error
+
+    @property
     def reference(self) -> Floats:
-        return floats(self.points.reference)
+        return self.points.reference
 
     @cached_property
     def gate_missed(self) -> Bools:
@@ -107,13 +111,27 @@ class Result:
 def evaluate(study: ConformityStudy, progress: Progress = unwatched) -> Result:
     """Decide every point, or raise `InputError` with all that is wrong in the study."""
     check = Checker(study)
+    return _judge(study, form_points(study, check), check, progress)
+
+
+def reevaluate(result: Result, study: ConformityStudy) -> Result:
+    """The same as `evaluate`, but without forming the points again where the study has not changed them."""
+
+    def sources(study: ConformityStudy) -> object:
+        return study.readings, study.instrument, study.average_repeats, point_columns(study)
+
+    if sources(study) != sources(result.study):
+        return evaluate(study)
+    return _judge(study, result.points, Checker(study), unwatched)
+
+
+def _judge(study: ConformityStudy, points: Points, check: Checker, progress: Progress) -> Result:
     ends = (
         check.optional("instrument.range_low", _("Start of the range")),
         check.optional("instrument.range_high", _("End of the range")),
     )
     if None not in ends:
         span(check)
-    points = form_points(study, check)
     progress(0.0)
     limits = limits_of(study, points, check)
     hysteresis = hysteresis_of(study, points, limits, check)
@@ -122,7 +140,7 @@ def evaluate(study: ConformityStudy, progress: Progress = unwatched) -> Result:
     check.finish()
 
     budget = combine(ingredients, len(points), check, progress)
-    error = floats(points.error)
+    error = points.error
     to_lower, to_upper = (
         risk.margin(error - limits.lower, budget.u),
         risk.margin(limits.upper - error, budget.u),
@@ -130,13 +148,12 @@ def evaluate(study: ConformityStudy, progress: Progress = unwatched) -> Result:
     return Result(
         study,
         points,
-        error,
         limits,
         budget,
         criteria,
         p_conform=risk.inside(budget.shape, to_lower, to_upper),
         p_nonconform=risk.outside(budget.shape, to_lower, to_upper),
-        decision=decide(criteria, points, error, limits, budget),
+        decision=decide(criteria, points, limits, budget),
         gates=gates(criteria, limits, budget),
         hysteresis=hysteresis,
     )

@@ -1,19 +1,18 @@
 """Hysteresis: the difference between the falling and the rising error at one place in the range."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.checker import Bound, Checker
 from engine.i18n import _
-from engine.procedures.conformity.columns import DOWN, UP
+from engine.procedures.conformity.columns import UP
 from engine.procedures.conformity.limits import Limits, span
-from engine.procedures.conformity.points import Points, floats
+from engine.procedures.conformity.points import Points, places_by_value
 from engine.procedures.conformity.rules import ROUNDING
 from engine.procedures.conformity.study import ConformityStudy, HysteresisForm
-from engine.stats.arrays import Bools, Floats, Ints
+from engine.stats.arrays import Bools, Floats, Ints, floats
+from engine.stats.groups import groups_of, ranks
 
 
 @dataclass(frozen=True)
@@ -32,16 +31,18 @@ class Hysteresis:
 
 
 def hysteresis_of(study: ConformityStudy, points: Points, limits: Limits, check: Checker) -> Hysteresis:
-    directed = [point for point, direction in enumerate(points.direction) if direction in (UP, DOWN)]
-    places = [label or reference for label, reference in zip(points.label, points.reference, strict=True)]
-    pairs, left = _pair(points, directed, places)
-    # A dial gauge is often set to its own mark both times, and then it is the standard's reading that differs.
-    more, left = _pair(points, left, points.indication)
-    pairs = sorted(pairs + more)
-    rising, falling = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+    direction = np.array(points.direction, dtype=np.str_)
+    up, unpaired = direction == UP, direction != ""
+    partner = np.full(len(points), -1)
+    _pair(points, points.place, up, unpaired, partner)
+    if (unpaired & up).any() and (unpaired & ~up).any():
+        # A dial gauge is often set to its own mark both times, and then it is the standard's reading that differs.
+        _pair(points, places_by_value(floats(points.exact_indication)), up, unpaired, partner)
+    rising = np.flatnonzero(partner >= 0)
+    falling = partner[rising]
 
     label, form = _("Hysteresis limit"), study.hysteresis.form
-    limit = np.full(len(pairs), np.inf)
+    limit = np.full(len(rising), np.inf)
     if form is HysteresisForm.ABSOLUTE:
         limit[:] = float(check.number("hysteresis.value", label, Bound.POSITIVE))
     elif form is HysteresisForm.SPAN:
@@ -52,20 +53,20 @@ def hysteresis_of(study: ConformityStudy, points: Points, limits: Limits, check:
         if np.isnan(limit).any() and check.sound("mpe.lower", "mpe.upper", "readings"):
             cause = _("this one-sided limit leaves no MPE to take a fraction of")
             check.refuse("hysteresis.mpe_fraction", label, cause)
-    if form is not HysteresisForm.NONE and not pairs and check.sound("readings"):
+    if form is not HysteresisForm.NONE and not len(rising) and check.sound("readings"):
         check.refuse("hysteresis.form", label, _("no point has both a rising and a falling reading"))
-    value = floats([points.error[down] - points.error[up] for up, down in pairs])
-    return Hysteresis(rising, falling, value, limit, left)
+    exact = points.exact_error
+    value = floats([exact[down] - exact[up] for up, down in zip(rising.tolist(), falling.tolist(), strict=True)])
+    return Hysteresis(rising, falling, value, limit, np.flatnonzero(unpaired).tolist())
 
 
-def _pair(points: Points, candidates: list[int], places: Sequence[Hashable]) -> tuple[list[tuple[int, int]], list[int]]:
-    """Pair the n-th rising point at each place with the n-th falling one, and return the rest too."""
-    rising: dict[Hashable, list[int]] = defaultdict(list)
-    falling: dict[Hashable, list[int]] = defaultdict(list)
-    for point in candidates:
-        if places[point] is not None:
-            side = rising if points.direction[point] == UP else falling
-            side[places[point], points.serial[point], points.condition[point]].append(point)
-    pairs = [pair for key, ups in rising.items() for pair in zip(ups, falling.get(key, ()), strict=False)]
-    paired = {point for pair in pairs for point in pair}
-    return pairs, [point for point in candidates if point not in paired]
+def _pair(points: Points, places: Ints, up: Bools, unpaired: Bools, partner: Ints) -> None:
+    """Give the n-th unpaired rising point at each place the n-th falling one as its partner."""
+    free = np.flatnonzero(unpaired & (places >= 0))
+    site = groups_of(points.series[free], places[free])
+    slot = groups_of(site, ranks(2 * site + up[free]))
+    ends = np.full((2, len(free)), -1)
+    ends[up[free].astype(np.intp), slot] = free
+    falling, rising = ends[:, (ends >= 0).all(axis=0)]
+    partner[rising] = falling
+    unpaired[rising] = unpaired[falling] = False

@@ -10,9 +10,10 @@ from engine.checker import Bound, Checker
 from engine.i18n import _
 from engine.numerals import plain
 from engine.procedures.conformity import columns, presets
-from engine.procedures.conformity.points import Points, floats, verification_interval
+from engine.procedures.conformity.errors import verification_interval
+from engine.procedures.conformity.points import Points
 from engine.procedures.conformity.study import ConformityStudy, MpeForm
-from engine.stats.arrays import Floats
+from engine.stats.arrays import Floats, floats
 
 _INFINITY = Decimal("Infinity")
 _ZERO = Decimal(0)
@@ -92,8 +93,8 @@ def _levels(study: ConformityStudy, points: Points, check: Checker) -> list[Deci
     """The values of which a per cent of the reading is taken."""
     cause = _("the MPE depends on it")
     if study.mpe.of_indication:
-        return points.needed(check, points.indication, columns.INDICATION, cause)
-    return points.needed(check, points.reference, columns.REFERENCE, cause)
+        return points.needed(check, points.exact_indication, columns.INDICATION, cause)
+    return points.needed(check, points.exact_reference, columns.REFERENCE, cause)
 
 
 def _sum(study: ConformityStudy, points: Points, check: Checker) -> list[Decimal]:
@@ -147,17 +148,17 @@ def _typed_steps(study: ConformityStudy, check: Checker) -> list[_Step]:
 
 
 def _stepped(study: ConformityStudy, steps: list[_Step], points: Points, check: Checker) -> list[Decimal]:
-    references = points.needed(check, points.reference, columns.REFERENCE, _("the MPE depends on it"))
+    references = points.needed(check, points.exact_reference, columns.REFERENCE, _("the MPE depends on it"))
     if not check.sound("mpe.steps", "instrument.interval"):
         return [Decimal(1)] * len(points)
     levels = _levels(study, points, check) if any(step.percent for step in steps) else references
     ends = [step.up_to for step in steps]
     sizes = []
-    for rows, reference, level in zip(points.rows, references, levels, strict=True):
+    for row, reference, level in zip(points.first_row.tolist(), references, levels, strict=True):
         index = bisect_left(ends, abs(reference) if study.mpe.form is MpeForm.WEIGHING else reference)
         if index == len(steps):
             cause = _("lies above the last step of the MPE, which ends at {end}").format(end=plain(ends[-1]))
-            check.refuse_cell("readings", rows[0], columns.REFERENCE, cause)
+            check.refuse_cell("readings", row, columns.REFERENCE, cause)
         step = steps[min(index, len(steps) - 1)]
         sizes.append(step.constant + step.percent * abs(level) / 100)
     return sizes
@@ -169,20 +170,20 @@ def _columns(points: Points, check: Checker) -> tuple[list[Decimal], list[Decima
     in_use = [any(value is not None for value in side) for side in (lows, highs)]
     readable = check.sound("readings")
     lower, upper = [], []
-    for rows, size, low, high in zip(points.rows, sizes, lows, highs, strict=True):
+    for row, size, low, high in zip(points.first_row.tolist(), sizes, lows, highs, strict=True):
         if size is not None:
             if low is not None or high is not None:
-                check.refuse_cell("readings", rows[0], columns.MPE, _("give ± MPE or separate limits, not both"))
+                check.refuse_cell("readings", row, columns.MPE, _("give ± MPE or separate limits, not both"))
             low, high = -size, size
         elif low is None and high is None:
-            check.refuse_cell("readings", rows[0], columns.MPE, _("this point has no MPE"))
+            check.refuse_cell("readings", row, columns.MPE, _("this point has no MPE"))
         elif low is not None and high is not None:
             if low >= high and readable:
-                check.refuse_cell("readings", rows[0], sides[0], _("must be below the upper limit"))
+                check.refuse_cell("readings", row, sides[0], _("must be below the upper limit"))
         elif all(in_use):
             # An overlooked cell must not make one point's test one-sided.
             cause = _("other points have this limit, and this one has none")
-            check.refuse_cell("readings", rows[0], sides[low is not None], cause)
+            check.refuse_cell("readings", row, sides[low is not None], cause)
         lower.append(-_INFINITY if low is None else low)
         upper.append(_INFINITY if high is None else high)
     return lower, upper

@@ -38,25 +38,30 @@ def particulars(words: Wording) -> list[Figures]:
 
 def point_figures(words: Wording, point: int) -> Figures:
     """Everything about one point, with its small probabilities in full."""
-    result = words.result
     items: Items = [
-        (
-            _("Error ± U"),
-            words.amount(plus_minus(float(result.error[point]), float(result.budget.expanded[point]))),
-        ),
+        (_("Error ± U"), _statement(words, point)),
         (_("Acceptance limits"), words.acceptance(point)),
         (_("Probability of conformity"), words.briefly(words.conformity(point))),
         (words.risk_name(point), words.risk(point)),
     ]
-    ratios = (("TUR", result.tur), ("TAR", result.tar), ("C_m", result.capability), ("Ê", result.position))
-    items += [(name, words.index(values[point])) for name, values in ratios if not np.isnan(values[point])]
-    return Figures(_("The point"), items)
+    return Figures(_("The point"), items + _ratios(words, point))
 
 
 def point_line(words: Wording, point: int) -> str:
     """One point's figures in a line, for under its plot."""
-    error, _acceptance, _chance, risk, *ratios = point_figures(words, point).items
-    return "  ·  ".join(f"{label} {value}" for label, value in [("E =", error[1]), risk, *ratios])
+    items: Items = [("E =", _statement(words, point)), (_("inside the MPE"), words.briefly(words.conformity(point)))]
+    items += [(_("outside"), words.nonconformity(point)), *_ratios(words, point)]
+    return "  ·  ".join(f"{label} {value}" for label, value in items)
+
+
+def _statement(words: Wording, point: int) -> str:
+    return words.amount(plus_minus(float(words.result.error[point]), float(words.result.budget.expanded[point])))
+
+
+def _ratios(words: Wording, point: int) -> Items:
+    result = words.result
+    ratios = (("TUR", result.tur), ("TAR", result.tar), ("C_m", result.capability), ("Ê", result.position))
+    return [(name, words.index(values[point])) for name, values in ratios if not np.isnan(values[point])]
 
 
 def uncertainty_summary(result: Result) -> str:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.i18n import _
-from engine.plot import Area, Axis, Band, Curve, Ink, Item, Level, Markers, Plot, Symbol
+from engine.plot import Area, Axis, Band, Curve, Item, Level, Markers, Plot, Symbol
 from engine.procedures.conformity.columns import DOWN, UP
 from engine.procedures.conformity.rules import Outcome
 from engine.procedures.conformity.study import RuleKind
@@ -15,6 +15,7 @@ from engine.procedures.conformity.wording import Wording, mark_of, stated
 from engine.stats import risk
 from engine.stats.arrays import Floats
 from engine.stats.shapes import SQRT3, Normal
+from engine.tones import Ink
 
 ERRORS, DENSITY, CHART = "errors", "density", "chart"
 
@@ -33,7 +34,7 @@ def positions(words: Wording) -> Floats:
     """Each point's place along the range: its reference value, or its row where any lacks one."""
     result = words.result
     if np.isnan(result.reference).any():
-        return np.array([rows[0] + 1.0 for rows in result.points.rows])
+        return result.points.first_row.astype(np.float64) + 1
     return result.reference
 
 

@@ -82,10 +82,13 @@ def criteria_of(study: ConformityStudy, points: Points, limits: Limits, check: C
         guard = float(check.number("rule.guard", _("Guard band r"), bound))
     elif rule.kind is RuleKind.M_OF_N:
         required = check.whole("rule.required", _("Readings required, m"))
-        short = next((rows for rows in points.rows if len(rows) < required), None)
-        if short:
+        for short in np.flatnonzero(points.count < min(required, 2**31))[:1]:
             cause = _("is more than the {count} that the point in row {row} has")
-            check.refuse("rule.required", _("Readings required, m"), cause.format(count=len(short), row=short[0] + 1))
+            check.refuse(
+                "rule.required",
+                _("Readings required, m"),
+                cause.format(count=points.count[short], row=points.first_row[short] + 1),
+            )
 
     gate_error, gate_standard = _gate_fractions(study, limits, check) if rule.gate else (None, None)
     standard_mpe = check.optional("rule.standard_mpe", _("The standard's own MPE"), Bound.POSITIVE)
@@ -117,7 +120,8 @@ def _gate_fractions(study: ConformityStudy, limits: Limits, check: Checker) -> t
     return for_error, for_standard
 
 
-def decide(criteria: Criteria, points: Points, error: Floats, limits: Limits, budget: Budget) -> Decision:
+def decide(criteria: Criteria, points: Points, limits: Limits, budget: Budget) -> Decision:
+    error = points.error
     band, largest_u = _guard_band(criteria, limits, budget)
     low, high = _moved(limits, band, error)
     crossed = low > high
@@ -147,8 +151,7 @@ def decide(criteria: Criteria, points: Points, error: Floats, limits: Limits, bu
 
 def singles_inside(points: Points, limits: Limits) -> Ints:
     """How many of each point's single errors lie inside its MPE."""
-    owner = np.repeat(np.arange(len(points)), points.count)
-    singles = np.array([float(points.singles[row]) for rows in points.rows for row in rows])
+    owner, singles = points.singles.point, points.singles.error
     return np.bincount(owner[_between(limits.lower[owner], singles, limits.upper[owner])], minlength=len(points))
 
 

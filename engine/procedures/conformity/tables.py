@@ -50,7 +50,7 @@ def _where(words: Wording) -> Columns:
     if any(points.label):
         found.append((_("Point"), points.label.__getitem__))
     if np.isnan(result.reference).all():
-        found.append((_("Row"), lambda i: Number(points.rows[i][0] + 1, 0)))
+        found.append((_("Row"), lambda i: Number(int(points.first_row[i]) + 1, 0)))
     else:
         found.append((with_unit(_("Reference"), words.unit), lambda i: Number.exact(float(result.reference[i]), 12)))
     if any(points.direction):

@@ -81,11 +81,11 @@ def _number(text: str) -> Decimal:
 
 def _with_error(result: Result, point: int, error: Decimal) -> ConformityStudy:
     """Readings are evidence and stay as they are: the change goes beside them, and the protocol reports it."""
-    table, rows = result.study.readings, result.points.rows[point]
+    table, rows = result.study.readings, result.points.rows(point)
     if len(table) == 1 and set(table.columns) == {columns.ERROR.key} and not result.study.source.name:
         changes = [(0, columns.ERROR.key, plain(error))]  # a single typed value is no reading
     else:
-        shift, key = error - result.points.error[point], columns.ADJUSTMENT.key
+        shift, key = error - result.points.exact_error[point], columns.ADJUSTMENT.key
         totals = {row: _number(table.cell(row, key)) + shift for row in rows}
         changes = [(row, key, plain(total) if total else "") for row, total in totals.items()]
     return fields.put(result.study, {"readings": table.with_cells(changes)})

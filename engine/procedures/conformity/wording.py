@@ -5,13 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.document import Cell, Mark, Number, Tone, quantity
+from engine.document import Cell, Mark, Number, quantity
 from engine.i18n import N_, _, listing
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.evaluate import Result
 from engine.procedures.conformity.rules import Outcome
 from engine.procedures.conformity.study import RuleKind
 from engine.stats.rounding import exact_places, places_apart, places_for
+from engine.tones import Tone
 
 _MARKS = {
     Outcome.PASS: (Tone.GOOD, N_("pass")),
@@ -61,7 +62,7 @@ class Wording:
 
     @cached_property
     def _typed_places(self) -> int:
-        exponents = (error.as_tuple().exponent for error in self.result.points.error[:50])
+        exponents = (error.as_tuple().exponent for error in self.result.points.exact_error[:50])
         return max(0, *(-exponent for exponent in exponents if isinstance(exponent, int)))
 
     def amount(self, number: Number | str) -> str:
@@ -71,8 +72,8 @@ class Wording:
         """Such as “800 000 Pa, falling”."""
         points = self.result.points
         reference = points.reference[point]
-        if points.label[point] or reference is None:
-            where = points.label[point] or _("row {row}").format(row=points.rows[point][0] + 1)
+        if points.label[point] or math.isnan(reference):
+            where = points.label[point] or _("row {row}").format(row=points.first_row[point] + 1)
         else:
             where = self.amount(Number.exact(float(reference), 12))
         direction = columns.DIRECTION.shown(points.direction[point]) if with_direction else ""

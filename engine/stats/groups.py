@@ -1,0 +1,34 @@
+"""Sorting rows into groups. A grouping is an array with the same whole number for the rows of one group."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from engine.stats.arrays import Ints
+
+
+def codes(labels: Sequence[Hashable]) -> Ints:
+    """Labels numbered from 0 in the order in which they first appear."""
+    numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
+    if len(numbers) < 2:
+        return np.zeros(len(labels), dtype=np.intp)
+    return np.fromiter(map(numbers.__getitem__, labels), np.intp, len(labels))
+
+
+def groups_of(*groupings: Ints) -> Ints:
+    """The groups of rows that agree in every grouping, numbered from 0 in the order in which they first appear."""
+    order = np.lexsort(groupings)
+    starts = np.ones(len(order), dtype=bool)
+    starts[1:] = np.any([np.diff(grouping[order]) for grouping in groupings], axis=0)
+    numbers = np.argsort(np.argsort(order[starts]))
+    groups = np.empty_like(order)
+    groups[order] = numbers[np.cumsum(starts) - 1]
+    return groups
+
+
+def ranks(groups: Ints) -> Ints:
+    """How many earlier rows each row's group has."""
+    order = np.argsort(groups, kind="stable")
+    result = np.empty_like(order)
+    result[order] = np.arange(len(order)) - np.searchsorted(groups[order], groups[order])
+    return result

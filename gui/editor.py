@@ -1,0 +1,110 @@
+"""One study as its pages see it: its entries, a way to change them, and its current result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Signal
+
+from engine import fields
+from engine.problems import InputError, Problem
+from engine.procedures import procedure
+from engine.progress import Cancelled, Progress, unwatched
+from engine.project import Entry
+from gui.tasks import Task
+
+if TYPE_CHECKING:
+    from engine.document import Document
+
+Commit = Callable[[Any, str, str, bool], None]
+"""Takes a new study, the edit's title, the field that it touched, and whether it continues typing there."""
+
+
+class Editor(QObject):
+    changed = Signal()  # the study, and with it the result
+    progressed = Signal(int)
+
+    def __init__(self, entry: Entry, commit: Commit, parent: QObject) -> None:
+        super().__init__(parent)
+        self.entry = entry
+        self.procedure = procedure(entry.procedure)
+        self.result: Any = None
+        self.document: Document | None = None
+        self.problems: tuple[Problem, ...] = ()
+        self._commit = commit
+        self._task: Task | None = None
+        self._evaluated: Any = None
+
+    @property
+    def study(self) -> Any:
+        return self.entry.study
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None
+
+    def get(self, path: str) -> Any:
+        return fields.get(self.study, path)
+
+    def put(self, changes: Mapping[str, object], title: str, *, typing: bool = False) -> None:
+        """Change fields as one undo step. Keystrokes in one field add up to one step."""
+        self.replace(fields.put(self.study, changes), title, next(iter(changes)), typing=typing)
+
+    def replace(self, study: Any, title: str, field: str = "", *, typing: bool = False) -> None:
+        if study != self.study:
+            self._commit(study, title, field, typing)
+
+    def follow(self, entry: Entry) -> None:
+        """Take on the project's new version of the study."""
+        stale = entry.study is not self._evaluated
+        self.entry = entry
+        if stale:
+            self.evaluate()
+
+    def evaluate(self) -> None:
+        """Drop the old result first, so that no failure can leave a stale one on show."""
+        self.result, self.document, self.problems = None, None, ()
+        self._evaluated = self.study
+        self.stop()
+        work = partial(self._work, self.study)
+        if self.procedure.is_slow(self.study):
+            self._task = Task(work, self)
+            self._task.progressed.connect(self.progressed)
+            self._task.finished.connect(self._collect)
+            self.changed.emit()
+        else:
+            self._take(partial(work, unwatched))
+
+    def cancel(self) -> None:
+        self.stop()
+        self.changed.emit()
+
+    def _work(self, study: Any, progress: Progress) -> tuple[Any, Document]:
+        result = self.procedure.evaluate(study, progress)
+        progress(1.0)
+        return result, self.procedure.describe(result)
+
+    def stop(self) -> None:
+        """Give up the evaluation that is under way, if any."""
+        if self._task:
+            self._task.cancel()
+            self._task.blockSignals(True)
+            self._task.deleteLater()
+            self._task = None
+
+    def _collect(self) -> None:
+        if task := self._task:
+            self.stop()
+            self._take(task.outcome)
+
+    def _take(self, outcome: Callable[[], tuple[Any, Document]]) -> None:
+        try:
+            self.result, self.document = outcome()
+        except InputError as error:
+            self.problems = error.problems
+        except Cancelled:
+            pass
+        finally:
+            self.changed.emit()

@@ -1,0 +1,98 @@
+"""A plot under its title and over its legend."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QWidget
+
+from engine.plot import Area, Band, Item, Markers, Plot, Symbol
+from engine.tones import Ink
+from gui import theme
+from gui.plots.canvas import Canvas
+from gui.plots.painting import draw_symbols, fill_of, pen_of
+from gui.widgets.layouts import vertical
+from gui.widgets.one_line import OneLine
+
+_SWATCH = 22
+_GAP = 10
+_Entries = dict[str, tuple[Ink, Symbol | type[Item]]]
+
+
+class _Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._entries: _Entries = {}
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def show_plot(self, plot: Plot, *, steady: bool) -> None:
+        entries: _Entries = {
+            i.name: (i.ink, i.symbol if isinstance(i, Markers) else type(i)) for i in plot.items if i.name
+        }
+        if entries != self._entries:
+            self._entries = entries
+            self.update()
+        if not steady:
+            self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        line = self._line()
+        with QPainter(self) as painter:
+            for (x, y), (name, (ink, look)) in zip(self._places(), self._entries.items(), strict=True):
+                middle = y + line // 2
+                if isinstance(look, Symbol):
+                    draw_symbols(painter, look, ink, np.array([x + 9.0]), np.array([float(middle)]))
+                elif look in (Area, Band):
+                    painter.fillRect(
+                        QRectF(x + 2, middle - 5, 15, 10), fill_of(ink) if look is Area else theme.tint(ink, 0.3)
+                    )
+                else:
+                    painter.setPen(pen_of(ink))
+                    painter.drawLine(QLineF(x, middle, x + 17, middle))
+                painter.setPen(theme.colour(theme.Role.Text))
+                painter.drawText(x + _SWATCH, y, self.width(), line, int(Qt.AlignmentFlag.AlignVCenter), name)
+
+    def _line(self) -> int:
+        return self.fontMetrics().height() + 3
+
+    def _places(self) -> list[tuple[int, int]]:
+        places, x, y = [], _GAP, 0
+        for name in self._entries:
+            width = _SWATCH + self.fontMetrics().horizontalAdvance(name)
+            if x > _GAP and x + width > self.width():
+                x, y = _GAP, y + self._line()
+            places.append((x, y))
+            x += width + _GAP
+        return places
+
+    def _fit(self) -> None:
+        self.setFixedHeight(max((y for _x, y in self._places()), default=0) + self._line())
+
+
+class PlotPanel(QFrame):
+    def __init__(self, name: str, *, sideways: bool, corner: QWidget | None = None) -> None:
+        """`corner` stands beside the title."""
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self.setAutoFillBackground(True)
+        self.setBackgroundRole(theme.Role.Base)
+        self.title, self.canvas, self._legend = OneLine(quiet=False), Canvas(name, sideways=sideways), _Legend()
+        head = QHBoxLayout()
+        head.setContentsMargins(_GAP, 2, 2, 0)
+        head.addWidget(self.title, 1)
+        if corner:
+            head.addWidget(corner)
+        head.addStrut(self.fontMetrics().height() + 10)
+        layout = vertical(self, spacing=0)
+        layout.setContentsMargins(1, 1, 1, 2)
+        layout.addLayout(head)
+        layout.addWidget(self.canvas, 1)
+        layout.addWidget(self._legend)
+
+    def show_plot(self, plot: Plot, *, steady: bool = False, keep_axes: bool = False) -> None:
+        """While `steady`, neither the layout nor the axes move."""
+        self.title.say(plot.title)
+        self.canvas.setAccessibleName(plot.title)
+        self._legend.show_plot(plot, steady=steady)
+        self.canvas.show_plot(plot, steady=steady, keep_axes=keep_axes)

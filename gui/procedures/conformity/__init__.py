@@ -1,0 +1,1 @@
+"""The pages of a gauge check and of a single point."""

@@ -1,0 +1,127 @@
+"""The instrument, its limits and the circumstances of the test."""
+
+from collections.abc import Collection
+
+from PySide6.QtWidgets import QHeaderView
+
+from engine.i18n import N_, _
+from engine.procedures.conformity import presets
+from engine.procedures.conformity.columns import STEP_COLUMNS
+from engine.procedures.conformity.study import HysteresisForm, MpeForm, WeighingClass
+from gui.editor import Editor
+from gui.widgets.form import Section, When, only
+from gui.widgets.grid import Grid
+from gui.widgets.inputs import CheckField, ChoiceField, Echo, NumberField, Presets, TextField
+
+_FORMS = {
+    MpeForm.SYMMETRIC: N_("± a fixed value"),
+    MpeForm.LIMITS: N_("unequal or one-sided limits"),
+    MpeForm.SPAN: N_("% of the span (accuracy class)"),
+    MpeForm.READING: N_("% of the reading"),
+    MpeForm.SUM: N_("a sum of per cents, a constant and digits"),
+    MpeForm.STEPS: N_("steps over the range"),
+    MpeForm.WEIGHING: N_("a weighing class (OIML R 76)"),
+    MpeForm.COLUMN: N_("a column of the readings"),
+}
+_HYSTERESIS = {
+    HysteresisForm.NONE: N_("none: only report it"),
+    HysteresisForm.ABSOLUTE: N_("a fixed value"),
+    HysteresisForm.MPE: N_("a multiple of the MPE"),
+    HysteresisForm.SPAN: N_("% of the span"),
+}
+
+
+def unit(editor: Editor) -> Echo:
+    return Echo(editor, lambda study: study.instrument.unit[:20])
+
+
+def _form_is(*forms: MpeForm) -> When:
+    return lambda study: study.mpe.form in forms
+
+
+def instrument_section(editor: Editor) -> Section:
+    section = Section(_("Instrument"))
+    section.row(_("Type"), TextField(editor, "instrument.kind", _("optional")))
+    section.row(_("Serial number"), TextField(editor, "instrument.serial", _("optional")))
+    section.row(_("Unit"), TextField(editor, "instrument.unit", _("such as kPa"), 11))
+    ends = NumberField(editor, "instrument.range_low"), NumberField(editor, "instrument.range_high")
+    section.row(_("Range"), ends[0], _("to"), ends[1], unit(editor))
+    section.row("", CheckField(editor, "instrument.changeover", _("Digital balance, tested by the changeover method")))
+    section.row(
+        _("Interval e"),
+        NumberField(editor, "instrument.interval"),
+        unit(editor),
+        when=lambda study: study.instrument.changeover and study.mpe.form is not MpeForm.WEIGHING,
+    )
+    zero = NumberField(editor, "instrument.zero_error", _("from the zero-load reading"), 26)
+    section.row(_("Error at zero"), zero, unit(editor), when=lambda study: study.instrument.changeover)
+    return section
+
+
+def circumstances_section(editor: Editor) -> Section:
+    section = Section(_("For the protocol (optional)"))
+    section.row(_("Standard used"), TextField(editor, "circumstances.standard", _("type, number, certificate")))
+    section.row(_("Conditions"), TextField(editor, "circumstances.conditions", _("temperature, humidity")))
+    section.row(_("Date"), TextField(editor, "circumstances.date"))
+    section.row(_("Tested by"), TextField(editor, "circumstances.tested_by"))
+    return section
+
+
+def fixed_limit_rows(section: Section, editor: Editor, forms: Collection[MpeForm]) -> None:
+    section.row(_("Given as"), ChoiceField(editor, "mpe.form", {form: _FORMS[form] for form in forms}))
+    section.row(_("MPE ±"), NumberField(editor, "mpe.value"), unit(editor), when=_form_is(MpeForm.SYMMETRIC))
+    for title, path in ((_("Lower limit"), "mpe.lower"), (_("Upper limit"), "mpe.upper")):
+        section.row(title, NumberField(editor, path, _("none")), unit(editor), when=_form_is(MpeForm.LIMITS))
+
+
+def mpe_section(editor: Editor) -> Section:
+    section = Section(_("Maximum permissible error (MPE)"))
+    fixed_limit_rows(section, editor, _FORMS)
+    section.note(_("Give each limit with its sign. Leave one empty for a one-sided test."), _form_is(MpeForm.LIMITS))
+
+    in_sum = _form_is(MpeForm.SUM)
+    of_reading = NumberField(editor, "mpe.reading_percent")
+    section.row(_("Of the reading"), of_reading, "%", when=_form_is(MpeForm.READING, MpeForm.SUM))
+    classes = Presets(editor, "mpe.span_percent", _("Class"), [(name, name) for name in presets.accuracy_classes()])
+    of_span = NumberField(editor, "mpe.span_percent")
+    section.row(_("Of the span"), of_span, "%", classes, when=_form_is(MpeForm.SPAN, MpeForm.SUM))
+    section.row(_("Constant"), NumberField(editor, "mpe.constant"), unit(editor), when=in_sum)
+    digits = NumberField(editor, "mpe.digits", characters=4), NumberField(editor, "mpe.digit")
+    section.row(_("Digits"), digits[0], _("each of"), digits[1], unit(editor), when=in_sum)
+
+    steps = Grid(editor, "mpe.steps", lambda study: STEP_COLUMNS, spare_rows=4)
+    steps.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+    steps.setFixedHeight(7 * steps.verticalHeader().defaultSectionSize())
+    section.row("", steps, when=_form_is(MpeForm.STEPS))
+    bases = {False: N_("the reference value"), True: N_("the indication")}
+    relative = _form_is(MpeForm.READING, MpeForm.SUM, MpeForm.STEPS)
+    section.row(_("“Reading” means"), ChoiceField(editor, "mpe.of_indication", bases), when=relative)
+
+    weighing = _form_is(MpeForm.WEIGHING)
+    section.row(
+        _("Class"), ChoiceField(editor, "mpe.weighing_class", {c: c.value for c in WeighingClass}), when=weighing
+    )
+    section.row(_("Interval e"), NumberField(editor, "instrument.interval"), unit(editor), when=weighing)
+    section.note(_("Each point's MPE is entered on the Readings page."), _form_is(MpeForm.COLUMN))
+
+    usual = [("1", _("1: initial verification")), ("2", _("2: in service"))]
+    section.row(
+        _("Multiplier"), NumberField(editor, "mpe.multiplier"), Presets(editor, "mpe.multiplier", _("Usual"), usual)
+    )
+    return section
+
+
+def hysteresis_section(editor: Editor) -> Section:
+    def form_is(form: HysteresisForm) -> When:
+        return lambda study: study.hysteresis.form is form
+
+    section = Section(_("Hysteresis between the rising and the falling series"))
+    section.row(
+        _("Limit"),
+        ChoiceField(editor, "hysteresis.form", _HYSTERESIS),
+        only(form_is(HysteresisForm.ABSOLUTE), NumberField(editor, "hysteresis.value")),
+        only(form_is(HysteresisForm.ABSOLUTE), unit(editor)),
+        only(form_is(HysteresisForm.MPE), NumberField(editor, "hysteresis.mpe_fraction")),
+        only(form_is(HysteresisForm.SPAN), NumberField(editor, "hysteresis.span_percent")),
+    )
+    return section

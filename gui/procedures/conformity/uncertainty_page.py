@@ -1,0 +1,171 @@
+"""The uncertainty of the error, whole or by its four components (G 19, 8.2)."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from engine import fields
+from engine.i18n import N_, _
+from engine.problems import Problem
+from engine.procedures.conformity import names
+from engine.procedures.conformity.particulars import uncertainty_summary
+from engine.procedures.conformity.study import Distribution, Given, Scale, Term, Treatment
+from gui.editor import Editor
+from gui.procedures.conformity.limit_sections import unit
+from gui.widgets.form import Page, Row, Section, When, only
+from gui.widgets.inputs import ActionButton, ChoiceField, Echo, NumberField, TextField
+from gui.widgets.labels import Label
+from gui.widgets.layouts import named, vertical
+
+_SCALES = {
+    Scale.ABSOLUTE: N_("constant"),
+    Scale.READING: N_("% of the reading"),
+    Scale.SPAN: N_("% of the span"),
+    Scale.SUM: N_("constant + % of the reading"),
+    Scale.COLUMN: N_("for each point, in Readings"),
+}
+_USUAL = (Treatment.UNDECIDED, Treatment.STATED, Treatment.NEGLIGIBLE)
+_TREATMENTS = {
+    "standard": _USUAL,
+    "indication": _USUAL,
+    "repeatability": (
+        Treatment.UNDECIDED,
+        Treatment.READINGS,
+        Treatment.EARLIER,
+        Treatment.STATED,
+        Treatment.NEGLIGIBLE,
+    ),
+    "conditions": (*_USUAL, Treatment.IN_MPE),
+}
+
+
+def _is(path: str, *values: object) -> When:
+    return lambda study: fields.get(study, path) in values
+
+
+def coverage_parts(editor: Editor, term: str) -> list[QWidget]:
+    """The k of a term, on show where the term is a certificate's U."""
+    expanded = _is(f"{term}.given", Given.EXPANDED)
+    return [
+        only(expanded, Echo(editor, lambda study: "k =")),
+        only(expanded, NumberField(editor, f"{term}.k", characters=4)),
+    ]
+
+
+def _term_parts(editor: Editor, term: str) -> list[QWidget]:
+    scale = f"{term}.scale"
+    is_sum = _is(scale, Scale.SUM)
+    return [
+        ChoiceField(editor, f"{term}.given", names.GIVEN),
+        ChoiceField(editor, scale, _SCALES),
+        only(_is(scale, *(set(Scale) - {Scale.COLUMN})), NumberField(editor, f"{term}.value", characters=9)),
+        only(_is(scale, Scale.ABSOLUTE, Scale.SUM), unit(editor)),
+        only(is_sum, Echo(editor, lambda study: "+")),
+        only(is_sum, NumberField(editor, f"{term}.percent", characters=7)),
+        only(_is(scale, Scale.READING, Scale.SPAN, Scale.SUM), Echo(editor, lambda study: "%")),
+        *coverage_parts(editor, term),
+        TextField(editor, f"{term}.note", _("source (optional)")),
+    ]
+
+
+def distribution_rows(section: Section, editor: Editor, offered: Collection[Distribution]) -> None:
+    path = "uncertainty.distribution"
+    section.row(_("Distribution"), ChoiceField(editor, path, {key: names.DISTRIBUTIONS[key] for key in offered}))
+    section.row(_("Degrees of freedom"), NumberField(editor, "uncertainty.dof"), when=_is(path, Distribution.STUDENT))
+    section.row(_("Seed"), NumberField(editor, "uncertainty.seed"), when=_is(path, Distribution.MONTE_CARLO))
+
+
+def factor_row(section: Section, editor: Editor) -> None:
+    """An applied what-if may leave a factor on u_E. It is on show until it is 1 again."""
+    field = NumberField(editor, "uncertainty.factor")
+    section.row(_("Factor on u_E"), field, when=lambda study: study.uncertainty.factor != "1" or field.hasFocus())
+
+
+class _Terms(QWidget):
+    """The rows of a component's terms, as many as the study has."""
+
+    def __init__(self, editor: Editor, component: str) -> None:
+        super().__init__()
+        self._editor, self._path = editor, f"{component}.terms"
+        self._rows: list[Row] = []
+        self._column = vertical(self, spacing=4, margin=0)
+
+    def follow(self) -> None:
+        count = len(self._editor.get(self._path))
+        while len(self._rows) > count:
+            row = self._rows.pop()
+            row.setParent(None)
+            row.deleteLater()
+        while len(self._rows) < count:
+            index = len(self._rows)
+            remove = named(QToolButton(), f"{self._path}.{index}.remove")
+            remove.setText("✕")
+            remove.setToolTip(_("Remove this term"))
+            remove.clicked.connect(partial(self._remove, index))
+            self._rows.append(Row(*_term_parts(self._editor, f"{self._path}.{index}"), remove))
+            self._column.addWidget(self._rows[-1])
+
+    def add(self) -> None:
+        self._editor.put({self._path: (*self._editor.get(self._path), Term(Given.BOUND))}, _("adding a term"))
+
+    def _remove(self, index: int) -> None:
+        terms = self._editor.get(self._path)
+        self._editor.put({self._path: terms[:index] + terms[index + 1 :] or (Term(),)}, _("removing a term"))
+
+
+class UncertaintyPage(Page):
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor, _("Uncertainty"), ("uncertainty",))
+        self._terms: list[_Terms] = []
+        ways = {False: N_("as one figure for the whole error"), True: N_("by its four components")}
+        sources = Section(_("Uncertainty of the error"))
+        sources.row(_("Enter it"), ChoiceField(editor, "uncertainty.itemised", ways))
+        sources.row(_("Whole, u_E"), *_term_parts(editor, "uncertainty.whole"), when=_is("uncertainty.itemised", False))
+        for name in names.COMPONENTS:
+            self._component_rows(sources, name)
+
+        spread = Section(_("Distribution of the true error, and coverage"))
+        distribution_rows(spread, editor, list(Distribution))
+        hint = _("Left empty, they come from the repeats (Welch–Satterthwaite).")
+        spread.note(hint, _is("uncertainty.distribution", Distribution.STUDENT))
+        kinds = {False: N_("fixed"), True: N_("for 95 % under the distribution")}
+        fixed = only(_is("uncertainty.k_from_distribution", False), NumberField(editor, "uncertainty.k", characters=5))
+        spread.row(_("Coverage factor k"), ChoiceField(editor, "uncertainty.k_from_distribution", kinds), fixed)
+        factor_row(spread, editor)
+
+        self.total = Label(wrap=True)
+        intro = _("How well is each error known? Enter every figure as its source states it (G 19, 8.2, steps 3 to 7).")
+        self.lay_out(intro, [sources, spread, self.total])
+
+    def refresh(self, problems: Sequence[Problem]) -> None:
+        for terms in self._terms:
+            terms.follow()
+        super().refresh(problems)
+        self.total.say(uncertainty_summary(self.editor.result) if self.editor.result else "")
+
+    def _component_rows(self, section: Section, name: str) -> None:
+        editor, path = self.editor, f"uncertainty.{name}"
+
+        def treated(*treatments: Treatment) -> When:
+            def when(study: Any) -> bool:
+                return study.uncertainty.itemised and fields.get(study, f"{path}.treatment") in treatments
+
+            return when
+
+        terms = _Terms(editor, path)
+        self._terms.append(terms)
+        choice = ChoiceField(editor, f"{path}.treatment", {key: names.TREATMENTS[key] for key in _TREATMENTS[name]})
+        earlier = treated(Treatment.EARLIER)
+        section.row(
+            _(names.COMPONENTS[name]),
+            choice,
+            only(earlier, Echo(editor, lambda study: "s =")),
+            only(earlier, NumberField(editor, f"{path}.earlier_s")),
+            only(earlier, unit(editor)),
+            only(earlier, NumberField(editor, f"{path}.earlier_dof", _("degrees of freedom"), 18)),
+            only(treated(Treatment.STATED), ActionButton(_("Add a term"), terms.add, f"{path}.add")),
+            when=treated(*Treatment),
+        )
+        section.add(terms, " ", treated(Treatment.STATED))

@@ -1,0 +1,1 @@
+"""What surrounds every procedure: main window, home page, study list, undo, files and autosave."""

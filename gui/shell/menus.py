@@ -1,0 +1,122 @@
+"""The main window's menus."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
+
+from engine import VERSION
+from engine.examples import EXAMPLES
+from engine.i18n import _
+from gui import settings, theme
+from gui.procedures import CARDS
+from gui.theme import Theme
+from gui.widgets import dialogs
+from gui.widgets.labels import caption
+from gui.widgets.layouts import named
+
+if TYPE_CHECKING:
+    from gui.shell.window import MainWindow
+
+Keys = QKeySequence.StandardKey
+
+
+class Menus:
+    def __init__(self, window: MainWindow) -> None:
+        self._window = window
+        self.for_a_study: list[QAction] = []  # enabled only while a study is on show
+        bar = window.menuBar()
+        self._file(bar.addMenu(_("&File")))
+        self._edit(bar.addMenu(_("&Edit")))
+        self._study(bar.addMenu(_("&Study")))
+        self._view(bar.addMenu(_("&View")))
+        self._help(bar.addMenu(_("&Help")))
+
+    def _add(self, menu: QMenu, name: str, text: str, slot: Callable[[], object], *keys: str | Keys) -> QAction:
+        action = named(QAction(text, menu), f"action.{name}")
+        action.setShortcuts(list(dict.fromkeys(QKeySequence(key) for key in keys)))
+        action.triggered.connect(lambda: slot())
+        menu.addAction(action)
+        return action
+
+    def _file(self, menu: QMenu) -> None:
+        files = self._window.files
+        self._add(menu, "new", _("&New project"), files.new_project, Keys.New)
+        self._add(menu, "open", _("&Open…"), files.browse, Keys.Open)
+        recent = menu.addMenu(_("Open &recent"))
+        menu.aboutToShow.connect(partial(self._list_recent, recent))
+        self._add(menu, "save", _("&Save"), files.save, Keys.Save)
+        self._add(menu, "save-as", _("Save &as…"), files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "import", _("&Import readings as a new study…"), files.browse_for_readings, "Ctrl+I")
+        self._add(menu, "template", _("Save an empty &template…"), files.save_template)
+        self.for_a_study.append(self._add(menu, "export", _("&Export the protocol to Excel…"), files.export, "Ctrl+E"))
+        menu.addSeparator()
+        self._add(menu, "quit", _("&Quit"), self._window.close, "Ctrl+Q")
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in settings.recent_files():
+            self._add(menu, "recent", caption(str(path)), partial(self._window.files.open_any, path))
+        menu.setEnabled(not menu.isEmpty())
+
+    def _edit(self, menu: QMenu) -> None:
+        history = self._window.session.history
+        undo, redo = history.createUndoAction(menu, _("&Undo")), history.createRedoAction(menu, _("&Redo"))
+        undo.setShortcut(QKeySequence("Ctrl+Z"))
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        self._add(menu, "cut", _("Cu&t"), partial(self._to_focus, "cut"), Keys.Cut)
+        self._add(menu, "copy", _("&Copy"), partial(self._to_focus, "copy"), Keys.Copy)
+        self._add(menu, "paste", _("&Paste"), partial(self._to_focus, "paste"), Keys.Paste)
+
+    def _to_focus(self, command: str) -> None:
+        if command == "paste" and self._window.view is None:
+            self._window.files.paste_readings()
+        elif method := getattr(QApplication.focusWidget(), command, None):
+            method()
+
+    def _study(self, menu: QMenu) -> None:
+        window = self._window
+        for card in CARDS.values():
+            title = _("New: {name}").format(name=_(card.study_name))
+            self._add(menu, f"new.{card.procedure}", title, partial(window.new_study, card.procedure))
+        menu.addSeparator()
+        own = [
+            self._add(menu, "rename", _("&Rename…"), window.rename_study),
+            self._add(menu, "duplicate", _("D&uplicate"), window.duplicate_study),
+            self._add(menu, "delete", _("&Delete"), window.delete_study),
+        ]
+        window.studies.items.addActions(own)
+        self.for_a_study += own
+
+    def _view(self, menu: QMenu) -> None:
+        self._add(menu, "home", _("&Home page"), partial(self._window.show_study, ""), "Ctrl+H")
+        menu.addSeparator()
+        group = QActionGroup(menu)
+        titles = {Theme.SYSTEM: _("&System theme"), Theme.LIGHT: _("&Light theme"), Theme.DARK: _("&Dark theme")}
+        for choice, title in titles.items():
+            action = self._add(menu, f"theme.{choice.value}", title, partial(_use_theme, choice))
+            action.setCheckable(True)
+            action.setChecked(choice is settings.theme())
+            group.addAction(action)
+
+    def _help(self, menu: QMenu) -> None:
+        examples = menu.addMenu(_("&Examples"))
+        for example in EXAMPLES:
+            self._add(
+                examples, f"example.{example.file}", _(example.title), partial(self._window.open_example, example)
+            )
+        about = _("Guardband {version}\n\nMeasurement uncertainty and conformity decisions. It never uses the network.")
+        tell = partial(dialogs.tell, self._window, about.format(version=VERSION), QMessageBox.Icon.Information)
+        self._add(menu, "about", _("&About Guardband"), tell)
+
+
+def _use_theme(choice: Theme) -> None:
+    settings.remember_theme(choice)
+    theme.apply(choice)

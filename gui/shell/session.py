@@ -1,0 +1,102 @@
+"""The open project: its studies' editors, its undo history and its file."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from engine.project import Entry, Project
+from gui.editor import Editor
+
+
+class _Change(QUndoCommand):
+    """A project before and after. Projects share all that did not change, so this costs little."""
+
+    def __init__(self, session: "Session", after: Project, title: str, place: tuple[str, str], typing: bool) -> None:
+        super().__init__(title)
+        self._session, self._before, self._after = session, session.project, after
+        self._place, self._typing, self._done = place, typing, False
+
+    def id(self) -> int:
+        return 1 if self._typing else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Change) or other._place != self._place:
+            return False
+        self._after = other._after
+        self.setObsolete(self._after == self._before)
+        return True
+
+    def redo(self) -> None:
+        self._session.adopt(self._after)
+        if self._done:
+            self._session.revisited.emit(*self._place)
+        self._done = True
+
+    def undo(self) -> None:
+        self._session.adopt(self._before)
+        self._session.revisited.emit(*self._place)
+
+
+class Session(QObject):
+    changed = Signal()  # the project
+    evaluated = Signal()  # a study's result
+    revisited = Signal(str, str)  # an undo or a redo touched this study and this field
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.project = Project()
+        self.path: Path | None = None
+        self.editors: dict[str, Editor] = {}
+        self.history = QUndoStack(self, undoLimit=1000)
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    def start(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
+        self.history.clear()
+        self.adopt(Project())
+        self.path = path
+        if unsaved:
+            self.history.resetClean()
+        self.adopt(project)
+
+    def add(self, entries: list[Entry], title: str) -> None:
+        project = self.project
+        for entry in entries:
+            project = project.adding(entry)
+        self._push(project, title, entries[-1].id)
+
+    def rename(self, entry: Entry, name: str, title: str) -> None:
+        self._push(self.project.replacing(replace(entry, name=name)), title, entry.id)
+
+    def remove(self, entry: Entry, title: str) -> None:
+        self._push(self.project.removing(entry.id), title, entry.id)
+
+    def adopt(self, project: Project) -> None:
+        self.project = project
+        gone = [self.editors.pop(key) for key in list(self.editors) if project.find(key) is None]
+        for entry in project.entries:
+            if entry.id not in self.editors:
+                self.editors[entry.id] = Editor(entry, partial(self._commit, entry.id), self)
+                self.editors[entry.id].changed.connect(self.evaluated)
+        try:
+            for entry in project.entries:
+                self.editors[entry.id].follow(entry)
+        finally:
+            self.changed.emit()
+            for editor in gone:
+                editor.stop()
+                editor.deleteLater()
+
+    def _commit(self, entry_id: str, study: Any, title: str, field: str, typing: bool) -> None:
+        if entry := self.project.find(entry_id):
+            self._push(self.project.replacing(replace(entry, study=study)), title, entry_id, field, typing)
+
+    def _push(self, project: Project, title: str, entry_id: str, field: str = "", typing: bool = False) -> None:
+        if project != self.project:
+            self.history.push(_Change(self, project, title, (entry_id, field), typing))

@@ -1,0 +1,63 @@
+"""The project's studies, each with the sign of its verdict."""
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
+
+from engine.i18n import _
+from gui import theme
+from gui.shell.session import Session
+from gui.widgets.labels import Label, emphasise, tooltip
+from gui.widgets.layouts import named
+
+
+class StudyList(QWidget):
+    chosen = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._current = ""
+        self.items = named(QListWidget(), "studies")
+        self.items.setAccessibleName(_("Studies"))
+        self.items.setWordWrap(True)
+        self.items.setSpacing(2)
+        self.items.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.items.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.items.itemSelectionChanged.connect(self._announce)
+        self.new = named(QPushButton(_("+ New study")), "new-study")
+        heading = Label(_("Studies"))
+        emphasise(heading)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 10, 2, 4)
+        layout.addWidget(heading)
+        layout.addWidget(self.items)
+        layout.addWidget(self.new)
+        session.changed.connect(self._refresh)
+        session.evaluated.connect(self._refresh)
+
+    def select(self, entry_id: str) -> None:
+        self._current = entry_id
+        self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() is QEvent.Type.PaletteChange:
+            self._refresh()
+
+    def _refresh(self) -> None:
+        entries = self._session.project.entries
+        self.items.blockSignals(True)
+        while self.items.count() > len(entries):
+            self.items.takeItem(len(entries))
+        for row, entry in enumerate(entries):
+            item = self.items.item(row) or QListWidgetItem(self.items)
+            document = self._session.editors[entry.id].document
+            item.setText(f"{document.verdict.tone.value if document else '…'} {entry.name}")
+            item.setToolTip(tooltip(document.verdict.sentence if document else _("No verdict yet")))
+            item.setForeground(theme.ink(document.verdict.tone) if document else theme.colour(theme.Role.Text))
+        ids = [entry.id for entry in entries]
+        self.items.setCurrentRow(ids.index(self._current) if self._current in ids else -1)
+        self.items.blockSignals(False)
+
+    def _announce(self) -> None:
+        for index in self.items.selectedIndexes():
+            self.chosen.emit(self._session.project.entries[index.row()].id)

@@ -1,0 +1,128 @@
+"""A study's pages: a wizard while the study is new, and tabs from then on."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+
+from engine.i18n import _
+from engine.problems import Problem
+from engine.tones import Tone
+from gui.editor import Editor
+from gui.procedures import CARDS
+from gui.widgets.form import Page
+from gui.widgets.grid import Grid
+from gui.widgets.labels import Label, button
+from gui.widgets.layouts import named
+from gui.widgets.one_line import OneLine
+from gui.widgets.result_page import ResultView
+
+
+class StudyView(QWidget):
+    export_wanted = Signal()
+
+    def __init__(self, editor: Editor, *, new: bool) -> None:
+        super().__init__()
+        self.editor = editor
+        self.pages = CARDS[editor.entry.procedure].pages(editor)
+        self._last = len(self.pages) - 1
+        self._reached = 0 if new else self._last
+        self._pressed = -1  # the last step on which Next was pressed; until then an empty field is no fault
+        self.tabs = named(QTabWidget(), "pages")
+        for page in self.pages:
+            self.tabs.addTab(page, page.title)
+            page.fault_chosen.connect(self.reveal)
+        self.export = button(_("Export to Excel…"), self.export_wanted.emit, "export")
+        self.tabs.setCornerWidget(self.export)
+        self.tabs.setCurrentIndex(self._reached)
+
+        self.verdict = OneLine()  # under the other tabs, so that each edit shows its effect
+        self.step = Label(quiet=True)
+        self.back = button(_("< &Back"), lambda: self.tabs.setCurrentIndex(self.tabs.currentIndex() - 1), "back")
+        self.next = button("", self._go_on, "next")
+        self.next.setDefault(True)
+        self.footer = QWidget()
+        foot = QHBoxLayout(self.footer)
+        foot.setContentsMargins(4, 0, 0, 0)
+        foot.addWidget(self.step, 1)
+        foot.addWidget(self.back)
+        foot.addWidget(self.next)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(2, 4, 6, 4)
+        layout.addWidget(self.tabs)
+        layout.addWidget(self.footer)
+        layout.addWidget(self.verdict)
+
+        self.tabs.currentChanged.connect(self._refresh)
+        editor.changed.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def page(self) -> Page:
+        return self.pages[self.tabs.currentIndex()]
+
+    @property
+    def guiding(self) -> bool:
+        return self._reached < self._last
+
+    @property
+    def has_what_if(self) -> bool:
+        return any(view.has_what_if for view in self.findChildren(ResultView))
+
+    def reveal(self, problem: Problem) -> None:
+        self.tabs.setCurrentIndex(self._owner(problem.field))
+        self.page.reveal(problem)
+
+    def revisit(self, field: str) -> None:
+        """Show the page that an undo changed, unless the user is watching the result."""
+        if field and self.tabs.currentIndex() != self._last and self._owner(field) <= self._reached:
+            self.tabs.setCurrentIndex(self._owner(field))
+
+    def finish_edits(self) -> None:
+        """Keep what is being typed in a grid's cell."""
+        for grid in self.page.findChildren(Grid):
+            grid.finish_editing()
+
+    def focus_page(self) -> None:
+        self.page.focus_first()
+
+    def _owner(self, field: str) -> int:
+        return next((index for index, page in enumerate(self.pages) if page.owns(field)), self._last)
+
+    def _go_on(self) -> None:
+        self.finish_edits()
+        index = self.tabs.currentIndex()
+        self._pressed = max(self._pressed, index)
+        blocking = next((p for p in self.editor.problems if self._owner(p.field) <= index), None)
+        if blocking is None:
+            self._reached = max(self._reached, index + 1)
+        self._refresh()
+        if blocking:
+            self.reveal(blocking)
+        else:
+            self.tabs.setCurrentIndex(index + 1)
+            self.focus_page()
+
+    def _refresh(self) -> None:
+        index, guiding = self.tabs.currentIndex(), self.guiding
+        patient = {
+            field: guiding and self._owner(field) > self._pressed for field in {p.field for p in self.editor.problems}
+        }
+        problems = [problem for problem in self.editor.problems if not (problem.missing and patient[problem.field])]
+        faulty = {self._owner(field) for field in {problem.field for problem in problems}}
+        for number, page in enumerate(self.pages):
+            title = f"{number + 1}. {page.title}" if guiding else page.title
+            marked = number in faulty and number <= self._reached and self._last > 0
+            self.tabs.setTabText(number, f"{Tone.BAD.value} {title}" if marked else title)
+            self.tabs.setTabEnabled(number, number <= self._reached)
+        self.page.refresh(problems)
+        self.export.setEnabled(self.editor.result is not None and not guiding)
+        self.footer.setVisible(guiding)
+        self.verdict.setVisible(not guiding and index != self._last)
+        if document := self.editor.document:
+            self.verdict.say(f"{document.verdict.tone.value} {document.verdict.sentence}", document.verdict.tone)
+        elif problems:
+            self.verdict.say(_("No verdict. {problem}").format(problem=problems[0]), Tone.BAD)
+        else:
+            self.verdict.say(_("Computing…") if self.editor.busy else "")
+        self.step.say(_("Step {number} of {count}").format(number=index + 1, count=self._last))
+        self.back.setEnabled(index > 0)
+        self.next.setText(_("Show the &result") if index == self._last - 1 else _("&Next >"))

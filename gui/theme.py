@@ -1,0 +1,78 @@
+"""Colours that read well on both light and dark backgrounds."""
+
+from enum import Enum
+from functools import cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+
+from engine.tones import Ink, Tone
+
+Role = QPalette.ColorRole
+
+
+class Theme(Enum):
+    SYSTEM = "system"
+    LIGHT = "light"
+    DARK = "dark"
+
+
+# Each pair is (on light, on dark).
+_INKS = {
+    Ink.LIMIT: ("#2b2f36", "#e4e7ec"),
+    Ink.ACCEPTANCE: ("#b86e00", "#f5b041"),
+    Ink.DATA: ("#2563b0", "#6fb0ff"),
+    Ink.GUIDE: ("#a3aab5", "#6b727d"),
+    Ink.GOOD: ("#1b7a3a", "#5fd183"),
+    Ink.DOUBTFUL: ("#8f5b00", "#f5c453"),
+    Ink.BAD: ("#c0261c", "#ff8078"),
+}
+_TONES = {Tone.GOOD: Ink.GOOD, Tone.DOUBTFUL: Ink.DOUBTFUL, Tone.BAD: Ink.BAD}
+_PALETTES = {
+    (Role.Window, Role.AlternateBase): ("#f3f4f6", "#2b2e33"),
+    (Role.Base, Role.ToolTipBase): ("#ffffff", "#1e2024"),
+    (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText): ("#1c1f24", "#e8eaee"),
+    (Role.PlaceholderText,): ("#626a76", "#a2a9b4"),
+    (Role.Highlight, Role.Accent): ("#2563b0", "#2f6fc0"),
+    (Role.HighlightedText,): ("#ffffff", "#ffffff"),
+    (Role.Link, Role.LinkVisited): _INKS[Ink.DATA],
+}
+_current: dict[QPalette.ColorRole, QColor] = {}
+
+
+def apply(theme: Theme) -> None:
+    hints = QGuiApplication.styleHints()
+    hints.setColorScheme(
+        {Theme.LIGHT: Qt.ColorScheme.Light, Theme.DARK: Qt.ColorScheme.Dark}.get(theme, Qt.ColorScheme.Unknown)
+    )
+    dark = hints.colorScheme() is Qt.ColorScheme.Dark if theme is Theme.SYSTEM else theme is Theme.DARK
+    palette = QPalette(QColor("#383c43" if dark else "#f0f1f4"))
+    for roles, colours in _PALETTES.items():
+        for role in roles:
+            palette.setColor(role, QColor(colours[dark]))
+    for role in (Role.WindowText, Role.Text, Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#747b86" if dark else "#9aa1ac"))
+    _current.update({role: palette.color(role) for roles in _PALETTES for role in roles})
+    ink.cache_clear()
+    tint.cache_clear()
+    QGuiApplication.setPalette(palette)
+
+
+def colour(role: QPalette.ColorRole) -> QColor:
+    """Like `ink` and `tint`, this gives a shared colour: copy it before changing it."""
+    return _current[role]
+
+
+@cache
+def ink(meaning: Ink | Tone) -> QColor:
+    dark = colour(Role.Base).lightness() < 128
+    return QColor(_INKS[_TONES[meaning] if isinstance(meaning, Tone) else meaning][dark])
+
+
+@cache
+def tint(meaning: Ink | Tone, strength: float = 0.13) -> QColor:
+    """A background that hints at an ink."""
+    base, top = colour(Role.Base), ink(meaning)
+    channels = ((base.red(), top.red()), (base.green(), top.green()), (base.blue(), top.blue()))
+    red, green, blue = (round(under + (over - under) * strength) for under, over in channels)
+    return QColor(red, green, blue)

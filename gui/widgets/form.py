@@ -1,0 +1,175 @@
+"""Pages made of labelled rows, which follow the study and show each problem where it stands."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QAbstractScrollArea,
+    QFormLayout,
+    QGroupBox,
+    QHBoxLayout,
+    QLineEdit,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.i18n import _
+from engine.problems import Problem
+from engine.tones import Tone
+from gui.editor import Editor
+from gui.widgets.inputs import Bound, TextField
+from gui.widgets.labels import Label
+from gui.widgets.layouts import scroll_area, vertical
+
+When = Callable[[Any], bool]
+B = TypeVar("B", bound=Bound)
+
+
+def only(when: When, widget: B) -> B:
+    widget.when = when
+    return widget
+
+
+def cause_text(problem: Problem) -> str:
+    cause = problem.cause if problem.row is None else str(problem)
+    return f"{Tone.BAD.value} {cause[:1].upper()}{cause[1:]}"
+
+
+class Row(QWidget):
+    """Inputs side by side, with the cause of a fault beneath them."""
+
+    def __init__(self, *parts: QWidget | str) -> None:
+        super().__init__()
+        widgets = [Label(part) if isinstance(part, str) else part for part in parts]
+        self.inputs = [widget for widget in widgets if isinstance(widget, Bound)]
+        self.message = Label(wrap=True)
+        line = QHBoxLayout()
+        stretching = False
+        for widget in widgets:
+            grows = widget.maximumWidth() > 2000 and (
+                isinstance(widget, QLineEdit | QAbstractScrollArea) or (isinstance(widget, Label) and widget.wordWrap())
+            )
+            line.addWidget(widget, int(grows))
+            stretching |= grows
+        if not stretching:
+            line.addStretch()
+        column = vertical(self, spacing=2, margin=0)
+        line.setSpacing(6)
+        column.addLayout(line)
+        column.addWidget(self.message)
+        self.message.hide()
+
+    def refresh(self, study: Any, problems: Sequence[Problem]) -> None:
+        causes = []
+        for widget in self.inputs:
+            widget.load()
+            if widget.when and isinstance(widget, QWidget):
+                widget.setVisible(widget.when(study))
+            own = [problem for problem in problems if problem.field == widget.path]
+            widget.show_problems(own)
+            causes += [cause_text(problem) for problem in own[:1]]
+            if len(own) > 1:
+                causes[-1] += " " + _("(and {count} more)").format(count=len(own) - 1)
+        self.message.say("\n".join(dict.fromkeys(causes)), Tone.BAD)
+        self.message.setVisible(bool(causes))
+
+
+class Section(QGroupBox):
+    """A titled group of rows."""
+
+    def __init__(self, title: str, when: When | None = None, *, stacked: bool = False) -> None:
+        super().__init__(title)
+        self.when = when
+        self.form = QFormLayout(self)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        if stacked:
+            self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+        self._conditional: list[tuple[QWidget, When]] = []
+
+    def row(self, title: str, *parts: QWidget | str, when: When | None = None) -> None:
+        row = Row(*parts)
+        for widget in row.inputs:
+            if isinstance(widget, QWidget) and not widget.accessibleName():
+                widget.setAccessibleName(title or self.title())
+        self.add(row, title, when)
+
+    def note(self, text: str, when: When | None = None) -> None:
+        self.add(Label(text, wrap=True, quiet=True), when=when)
+
+    def add(self, widget: QWidget, title: str = "", when: When | None = None) -> None:
+        if title:
+            label = Label(title)
+            label.setMinimumHeight(QLineEdit().sizeHint().height())
+            self.form.addRow(label, widget)
+        else:
+            self.form.addRow(widget)
+        if when:
+            self._conditional.append((widget, when))
+
+    def refresh(self, study: Any) -> None:
+        if self.when:
+            self.setVisible(self.when(study))
+        for widget, when in self._conditional:
+            self.form.setRowVisible(widget, when(study))
+
+
+class Page(QWidget):
+    """One step of a wizard, and afterwards one tab of the study."""
+
+    fault_chosen = Signal(object)  # the user wants to go to this problem
+
+    def __init__(self, editor: Editor, title: str, owns: tuple[str, ...] = ()) -> None:
+        super().__init__()
+        self.editor, self.title, self._owns = editor, title, owns
+
+    def owns(self, field: str) -> bool:
+        return field.split(".")[0] in self._owns
+
+    def refresh(self, problems: Sequence[Problem]) -> None:
+        """Follow the study, and mark these problems."""
+        study = self.editor.study
+        for section in self.findChildren(Section):
+            section.refresh(study)
+        for row in self.findChildren(Row):
+            row.refresh(study, problems)
+
+    def reveal(self, problem: Problem) -> None:
+        """Put the cursor where a problem stands."""
+        widget = next((w for w in self.findChildren(QWidget, problem.field) if w.isVisibleTo(self)), None)
+        if widget:
+            widget.setFocus()
+            for area in self.findChildren(QScrollArea):
+                area.ensureWidgetVisible(widget)
+            if isinstance(widget, Bound):
+                widget.point_at(problem)
+
+    def focus_first(self) -> None:
+        """Put the cursor where the user will start."""
+        fields = (field for field in self.findChildren(TextField) if field.isVisibleTo(self))
+        (self.focusProxy() or next(fields, self)).setFocus()
+
+    def take_file(self, path: Path) -> bool:
+        """Import a dropped file into this study, and tell whether this page is one that does so."""
+        return False
+
+    def lay_out(self, intro: str, *columns: Sequence[QWidget]) -> None:
+        """A line on what the page asks for, then sections in columns."""
+        layout = QVBoxLayout(self)
+        layout.addWidget(Label(intro, wrap=True))
+        layout.addWidget(scrolling(*columns), 1)
+
+
+def scrolling(*columns: Sequence[QWidget]) -> QScrollArea:
+    content = QWidget()
+    across = QHBoxLayout(content)
+    across.setContentsMargins(0, 4, 0, 0)
+    for widgets in columns:
+        column = vertical(spacing=10)
+        for widget in widgets:
+            column.addWidget(widget)
+        column.addStretch()
+        across.addLayout(column, 1)
+    return scroll_area(content)

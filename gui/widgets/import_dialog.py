@@ -1,0 +1,258 @@
+"""Shows what was found in a spreadsheet, and lets the user correct it before anything is imported."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QHeaderView,
+    QListWidget,
+    QListWidgetItem,
+    QSpinBox,
+    QTableView,
+    QTableWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.files.sheets.detect import candidates, detect, with_rows
+from engine.files.sheets.extract import Extraction, extract
+from engine.files.sheets.layout import Layout, possible_roles
+from engine.files.sheets.numbers import DecimalMark
+from engine.files.sheets.read import read_file, read_pasted
+from engine.files.sheets.sheet import Sheet
+from engine.i18n import _, listing, ngettext
+from engine.table import Schema, Source, Table
+from engine.tones import Tone
+from gui import theme
+from gui.tasks import wait_for
+from gui.widgets import dialogs
+from gui.widgets.import_preview import PreviewModel
+from gui.widgets.inputs import SteadyCombo
+from gui.widgets.labels import Label
+
+_MOST_ROLE_BOXES = 100
+_MOST_MESSAGES = 50
+_MARKS = (None, DecimalMark.COMMA, DecimalMark.POINT)
+
+
+@dataclass(frozen=True)
+class Imported:
+    table: Table
+    unit: str
+    source: Source
+
+
+def choose_spreadsheet(parent: QWidget) -> Path | None:
+    return dialogs.file_to_open(parent, _("Import readings"), _("Spreadsheets") + " (*.xlsx *.xlsm *.csv *.tsv *.txt)")
+
+
+def import_readings(parent: QWidget, origin: Path | str, schema: Schema) -> Imported | None:
+    """Import from a file or from pasted text. None if it fails, which is reported, or if the user gives up."""
+    with dialogs.reporting(parent):
+        if isinstance(origin, Path):
+            sheets, name = wait_for(parent, _("Reading the file…"), partial(read_file, origin)), origin.name
+        else:
+            sheets, name = read_pasted(origin), _("the clipboard")
+        dialog = ImportDialog(parent, name, sheets, schema)
+        if dialogs.accepted(dialog):
+            found = dialog.found
+            where = f"{name}, {dialog.sheet.name}" if len(sheets) > 1 else name
+            return Imported(found.table, found.unit, Source(where, tuple(found.notes)))
+    return None
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, name: str, sheets: list[Sheet], schema: Schema) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Import readings from {name}").format(name=name))
+        self._sheets, self._schema, self._roles = sheets, schema, possible_roles(schema)
+        self._likely = candidates(sheets, schema)
+        self.sheet = self._likely[0]
+        self.found = Extraction()
+        self._layout = Layout(0, 0, 0)
+        self.role_boxes: list[SteadyCombo] = []
+
+        self.sheet_box, self.decimal_box = SteadyCombo(), SteadyCombo()
+        self.sheet_box.addItems([sheet.name for sheet in sheets])
+        self.sheet_box.setCurrentIndex(next(i for i, sheet in enumerate(sheets) if sheet is self.sheet))
+        self.sheet_box.setEnabled(len(sheets) > 1)
+        self.decimal_box.addItems([_("as the sheet shows"), _("comma"), _("point")])
+        self.first, self.last, self.header_rows = (QSpinBox() for _box in range(3))
+        for spin in (self.first, self.last, self.header_rows):
+            spin.setKeyboardTracking(False)
+        self.fill = QCheckBox(_("An empty reference or label repeats the one above it"))
+        self.role_strip = QTableWidget(1, 0)
+        self.preview = QTableView(wordWrap=False)
+        self.messages = QListWidget()
+        self.messages.setWordWrap(True)
+        self.summary = Label()
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton(_("Import"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self._lay_out(buttons)
+
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.sheet_box.activated.connect(lambda index: self._open(sheets[index]))
+        self.decimal_box.activated.connect(lambda index: self._use(replace(self._layout, decimal=_MARKS[index])))
+        self.first.valueChanged.connect(self._move_header)
+        self.header_rows.valueChanged.connect(self._move_header)
+        self.last.valueChanged.connect(lambda row: self._use(replace(self._layout, last=row - 1)))
+        self.fill.clicked.connect(self._fill_down)
+        self.messages.currentItemChanged.connect(self._go_to_cell)
+        self._open(self.sheet)
+        self.import_button.setDefault(True)
+        self.import_button.setFocus()
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        controls = QHBoxLayout()
+        for title, widget in (
+            (_("Sheet"), self.sheet_box),
+            (_("Data from row"), self.first),
+            (_("to row"), self.last),
+            (_("Header rows"), self.header_rows),
+            (_("Decimal mark"), self.decimal_box),
+        ):
+            widget.setAccessibleName(title)
+            controls.addWidget(Label(title))
+            controls.addWidget(widget)
+            controls.addSpacing(8)
+        controls.addStretch()
+
+        # The boxes stand in a table of their own, so that they stay in sight while the rows scroll.
+        digit, strip = self.fontMetrics().horizontalAdvance("0"), self.role_strip
+        for view in (strip, self.preview):
+            view.horizontalHeader().setDefaultSectionSize(22 * digit)
+            view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+            view.verticalHeader().setFixedWidth(8 * digit)
+            view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+            view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+            view.setTabKeyNavigation(False)
+        self.preview.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        strip.horizontalHeader().hide()
+        strip.setVerticalHeaderLabels([_("Read as")])
+        strip.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        strip.setFixedHeight(strip.rowHeight(0) + 2 * strip.frameWidth())
+        strip.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.preview.horizontalScrollBar().valueChanged.connect(strip.horizontalScrollBar().setValue)
+        strip.horizontalScrollBar().valueChanged.connect(self.preview.horizontalScrollBar().setValue)
+        self.messages.setFixedHeight(5 * self.fontMetrics().height())
+
+        foot = QHBoxLayout()
+        foot.addWidget(self.summary, 1)
+        foot.addWidget(buttons)
+        layout = QVBoxLayout(self)
+        layout.addWidget(Label(_("Check what each column holds. The green cells will be read."), wrap=True))
+        layout.addLayout(controls)
+        for part in (strip, self.preview, self.fill, self.messages):
+            layout.addWidget(part)
+        layout.addLayout(foot)
+        room = self.screen().availableSize()
+        self.resize(min(1040, room.width() - 40), min(640, room.height() - 60))
+
+    def _open(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        layout = detect(sheet, self._schema)
+        self._model = PreviewModel(sheet, layout, self)
+        self.preview.setModel(self._model)
+        self.role_strip.setColumnCount(0)
+        self.role_strip.setColumnCount(sheet.width)
+        self.role_boxes = []
+        for column in range(min(sheet.width, _MOST_ROLE_BOXES)):
+            box = SteadyCombo()
+            box.addItems([_("— not read —"), *(role.title(self._schema) for role in self._roles)])
+            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+            box.activated.connect(partial(self._give_role, column))
+            self.role_strip.setCellWidget(0, column, box)
+            self.role_boxes.append(box)
+        self._use(layout)
+        self.preview.scrollTo(
+            self._model.index(max(0, layout.first - 6), 0), QAbstractItemView.ScrollHint.PositionAtTop
+        )
+
+    def _give_role(self, column: int, choice: int) -> None:
+        roles = {other: role for other, role in self._layout.roles.items() if other != column}
+        if choice:
+            roles[column] = self._roles[choice - 1]
+        self._use(replace(self._layout, roles=dict(sorted(roles.items())), contested=()))
+
+    def _move_header(self) -> None:
+        """Read the new header, unless it says nothing: the roles that the user gave then stay."""
+        first, count = self.first.value() - 1, self.header_rows.value()
+        read = with_rows(self.sheet, self._schema, first, min(count, first))
+        kept = replace(self._layout, first=first, header_rows=read.header_rows)
+        self._use(replace(read, decimal=kept.decimal) if len(read.roles) > len(kept.roles) else kept)
+
+    def _fill_down(self, checked: bool) -> None:
+        self._use(replace(self._layout, fill_down=self._schema.grouping if checked else frozenset()))
+
+    def _use(self, layout: Layout) -> None:
+        self._layout = layout
+        count = max(1, len(self.sheet.rows))
+        for spin, low, high, value in (
+            (self.first, 1, count + 1, layout.first + 1),
+            (self.last, 1, count, layout.last + 1),
+            (self.header_rows, 0, 5, layout.header_rows),
+        ):
+            spin.blockSignals(True)
+            spin.setRange(low, high)
+            spin.setValue(value)
+            spin.blockSignals(False)
+        self.decimal_box.setCurrentIndex(_MARKS.index(layout.decimal))
+        self.fill.setChecked(bool(layout.fill_down))
+        for column, box in enumerate(self.role_boxes):
+            box.setCurrentIndex(self._roles.index(layout.roles[column]) + 1 if column in layout.roles else 0)
+        if len(self.sheet.rows) > 5000:
+            work = partial(extract, self.sheet, self._schema, layout)
+            self.found = wait_for(self, _("Reading the sheet…"), lambda _progress: work())
+        else:
+            self.found = extract(self.sheet, self._schema, layout)
+        self._model.show(layout, self.found)
+        self.preview.viewport().update()
+        self._report()
+
+    def _report(self) -> None:
+        found = self.found
+        self.messages.clear()
+        if found.obstacle:
+            self._message(Tone.BAD, found.obstacle)
+        for doubt in found.doubts[:1]:
+            self._message(
+                Tone.BAD, _("{doubt}. Choose the decimal mark above.").format(doubt=doubt), (doubt.row, doubt.column)
+            )
+        for flaw in found.flaws[:_MOST_MESSAGES]:
+            self._message(Tone.BAD, f"{flaw}.", (flaw.row, flaw.column))
+        if len(self._likely) > 1:
+            names = listing([f"“{sheet.name}”" for sheet in self._likely])
+            self._message(
+                Tone.DOUBTFUL,
+                _("Several sheets hold readings: {names}. Only the chosen one is read.").format(names=names),
+            )
+        for note in found.notes:
+            self._message(Tone.DOUBTFUL, note)
+        self.messages.setVisible(self.messages.count() > 0)
+
+        ready = not found.obstacle and not found.doubts
+        self.import_button.setEnabled(ready)
+        count = len(found.table)
+        summary = ngettext("{count} reading.", "{count} readings.", count).format(count=count)
+        if found.unit:
+            summary += " " + _("Unit: {unit}.").format(unit=found.unit)
+        if found.flaws:
+            summary += " " + _("The red cells come in as they are, to be mended or excluded in the grid.")
+        self.summary.say(summary if ready else "")
+
+    def _message(self, tone: Tone, text: str, cell: tuple[int, int] | None = None) -> None:
+        item = QListWidgetItem(f"{tone.value} {text}", self.messages)
+        item.setForeground(theme.ink(tone))
+        item.setData(Qt.ItemDataRole.UserRole, cell)
+
+    def _go_to_cell(self, item: QListWidgetItem | None) -> None:
+        if item and (cell := item.data(Qt.ItemDataRole.UserRole)):
+            self.preview.scrollTo(self._model.index(*cell), QAbstractItemView.ScrollHint.PositionAtCenter)

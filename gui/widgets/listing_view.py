@@ -1,0 +1,162 @@
+"""A table of results. Cells are worded and drawn only while they are in sight."""
+
+from functools import lru_cache
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QStaticText
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from engine.document import Cell, Listing, Mark, Number
+from engine.numerals import plain
+from engine.tones import Ink, Tone
+from gui import theme
+from gui.widgets import clipboard
+from gui.widgets.grid_model import LEFT, RIGHT, TOP, Index, Item
+from gui.widgets.labels import tooltip
+
+_PADDING = 8
+_SAMPLED_ROWS = 30
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, listing: Listing, parent: QObject) -> None:
+        super().__init__(parent)
+        self.listing = listing
+
+    def cell(self, row: int, column: int) -> Cell:
+        return self.listing.columns[column][1](row)
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else self.listing.length
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.listing.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Item.DisplayRole) -> Any:
+        if orientation is Qt.Orientation.Vertical:
+            return None
+        if role == Item.TextAlignmentRole:
+            return RIGHT if isinstance(self.cell(0, section), Number) else LEFT
+        return self.listing.columns[section][0] if role == Item.DisplayRole else None
+
+    def data(self, index: Index, role: int = Item.DisplayRole) -> Any:
+        if role == Item.ToolTipRole:
+            return tooltip(str(self.cell(index.row(), index.column())))
+        return str(self.cell(index.row(), index.column())) if role == Item.DisplayRole else None
+
+
+class ListingView(QTableView):
+    row_chosen = Signal(int)
+
+    def __init__(self, listing: Listing) -> None:
+        super().__init__()
+        self.setObjectName(listing.key)
+        self.cells = _Model(listing, self)
+        self.setModel(self.cells)
+        self.setAccessibleName(listing.title)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerItem)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setHighlightSections(False)
+        self.selectionModel().currentRowChanged.connect(self._announce)
+        self._fit_columns()
+
+    def show_listing(self, listing: Listing, *, fit: bool) -> None:
+        old = self.cells.listing
+        if old.length == listing.length and [title for title, _ in old.columns] == [
+            title for title, _ in listing.columns
+        ]:
+            self.cells.listing = listing
+            self.viewport().update()
+        else:
+            self.cells.beginResetModel()
+            self.cells.listing = listing
+            self.cells.endResetModel()
+            fit = True
+        if fit:
+            self._fit_columns()
+
+    def choose(self, row: int) -> None:
+        if self.currentIndex().row() != row:
+            self.blockSignals(True)
+            self.selectRow(row)
+            self.blockSignals(False)
+        self.scrollTo(self.currentIndex())
+
+    def copy(self) -> None:
+        """The selected rows under their headers, with numbers as Excel reads them."""
+
+        def text(row: int, column: int) -> str:
+            cell = self.cells.listing.columns[column][0] if row < 0 else self.cells.cell(row, column)
+            if isinstance(cell, Number) and abs(cell.value) < float("inf"):
+                value = cell.value if cell.floor else cell.shown
+                return clipboard.for_excel(plain(100 * value) + "%" if cell.percent else plain(value))
+            return str(cell)
+
+        rows, columns = clipboard.selected_block(self)
+        clipboard.copy_block([-1, *rows], columns, text)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt's own painting would call into Python seven times a cell, on every frame of a drag."""
+        first = self.rowAt(0)
+        if first < 0:
+            return
+        last = self.rowAt(self.viewport().height())
+        columns = [(self.columnViewportPosition(c), self.columnWidth(c)) for c in range(self.cells.columnCount())]
+        right, height = sum(columns[-1]), self.rowHeight(first)
+        font, inset = self.font().toString(), (height - self.fontMetrics().height()) // 2
+        plain_ink, selection = theme.colour(theme.Role.Text), self.selectionModel()
+        with QPainter(self.viewport()) as painter:
+            painter.setPen(plain_ink)
+            for row in range(first, self.cells.rowCount() if last < 0 else last + 1):
+                top = self.rowViewportPosition(row)
+                cells = [cell(row) for _title, cell in self.cells.listing.columns]
+                if selection.isSelected(self.cells.createIndex(row, 0)):
+                    painter.fillRect(0, top, right, height, theme.tint(Ink.DATA, 0.2))
+                elif isinstance(cells[-1], Mark) and cells[-1].tone is not Tone.GOOD:
+                    painter.fillRect(0, top, right, height, theme.tint(cells[-1].tone, 0.1))
+                painter.fillRect(0, top + height - 1, right, 1, theme.tint(Ink.GUIDE, 0.35))
+                for (left, width), cell in zip(columns, cells, strict=True):
+                    text, shift = _laid_out(cell, width - 2 * _PADDING, font)
+                    if isinstance(cell, Mark):
+                        painter.setPen(theme.ink(cell.tone))
+                    painter.drawStaticText(left + _PADDING + shift, top + inset, text)
+                    if isinstance(cell, Mark):
+                        painter.setPen(plain_ink)
+
+    def _announce(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.row_chosen.emit(index.row())
+
+    def _fit_columns(self) -> None:
+        length, metrics = self.cells.rowCount(), self.fontMetrics()
+        rows = {*range(0, length, length // _SAMPLED_ROWS + 1), length - 1}
+        for column in range(self.cells.columnCount()):
+            cells = [self.cells.cell(row, column) for row in rows]
+            # A what-if may lengthen a number or a verdict, and the columns must not jump meanwhile.
+            spare = "0" * 12 if isinstance(cells[0], Mark) else "0000"
+            widest = max(metrics.horizontalAdvance(f"{cell}{spare}"[:60]) for cell in cells) + 2 * _PADDING
+            self.setColumnWidth(column, max(widest, self.horizontalHeader().sectionSizeHint(column) + _PADDING))
+
+
+@lru_cache(maxsize=2048)
+def _laid_out(cell: Cell, room: int, font_name: str) -> tuple[QStaticText, int]:
+    """A cell's text ready to draw, and how far it stands from the left. A number is never cut short."""
+    font = QFont()
+    font.fromString(font_name)
+    metrics, text = QFontMetrics(font), " ".join(str(cell).splitlines())
+    width = metrics.horizontalAdvance(text)
+    if width > room:
+        text = "###" if isinstance(cell, Number) else metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+    ready = QStaticText(text)
+    ready.setTextFormat(Qt.TextFormat.PlainText)
+    return ready, max(0, room - width) if isinstance(cell, Number) else 0

@@ -1,0 +1,134 @@
+"""The page on which a study's readings are typed, pasted or imported."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+
+from engine.files.sheets.detect import detect, is_complete
+from engine.files.sheets.read import read_pasted
+from engine.files.sheets.units import same_unit
+from engine.i18n import _
+from engine.problems import Problem
+from engine.table import Column, Source
+from engine.tones import Tone
+from gui.editor import Editor
+from gui.widgets import dialogs
+from gui.widgets.form import Page, Row
+from gui.widgets.grid import Grid
+from gui.widgets.import_dialog import choose_spreadsheet, import_readings
+from gui.widgets.labels import Label, button
+from gui.widgets.layouts import named
+
+
+class ReadingsPage(Page):
+    """For a study with the fields `readings` and `source`.
+
+    The grid shows the columns that `wanted` names for a study, those that hold data, and those of
+    `optional` that the user switches on.
+    """
+
+    def __init__(
+        self,
+        editor: Editor,
+        intro: str,
+        wanted: Callable[[Any], Sequence[Column]],
+        optional: Sequence[Column],
+        settings: QWidget,
+    ) -> None:
+        super().__init__(editor, _("Readings"), ("readings", "source", settings.objectName()))
+        self._wanted = wanted
+        self._problems: Sequence[Problem] = ()
+        menu = QMenu(self)
+        self._switches = {column.key: menu.addAction(_(column.title)) for column in optional}
+        self.grid = Grid(editor, "readings", self._columns, lambda study: editor.procedure.readings(study)[1])
+        self.grid.setAccessibleName(_("Readings"))
+        self.grid.paste_table = self._paste_table
+        for switch in self._switches.values():
+            switch.setCheckable(True)
+            switch.triggered.connect(self.grid.load)
+        more = named(QPushButton(_("More columns")), "columns")
+        more.setMenu(menu)
+        self._next_fault = button(_("Next faulty cell"), self._go_to_next_fault, "next-fault")
+        self._notes = Label(wrap=True)
+        self._dismiss = button(_("Dismiss"), self._forget_notes, "dismiss")
+        self._dismiss.setToolTip(_("Remove these remarks, from the protocol too"))
+
+        tools = QHBoxLayout()
+        tools.addWidget(button(_("Import a file…"), self._choose_file, "import"))
+        tools.addWidget(button(_("Paste a table…"), lambda: self._import(QGuiApplication.clipboard().text()), "paste"))
+        tools.addWidget(button(_("Exclude…"), self.grid.exclude_rows, "exclude"))
+        tools.addWidget(more)
+        tools.addWidget(self._next_fault)
+        tools.addStretch()
+        notes = QHBoxLayout()
+        notes.addWidget(self._notes, 1)
+        notes.addWidget(self._dismiss)
+        layout = QVBoxLayout(self)
+        layout.addWidget(Label(intro, wrap=True))
+        layout.addLayout(tools)
+        layout.addLayout(notes)
+        layout.addWidget(Row(self.grid), 1)
+        layout.addWidget(Row(settings))
+        self.setFocusProxy(self.grid)
+
+    def refresh(self, problems: Sequence[Problem]) -> None:
+        self._problems = [problem for problem in problems if problem.field == "readings" and problem.row is not None]
+        super().refresh(problems)
+        notes = self.editor.study.source.notes
+        self._notes.say(f"{Tone.DOUBTFUL.value} {' '.join(notes)}", Tone.DOUBTFUL)
+        self._notes.setVisible(bool(notes))
+        self._dismiss.setVisible(bool(notes))
+        self._next_fault.setVisible(bool(self._problems))
+
+    def take_file(self, path: Path) -> bool:
+        self._import(path)
+        return True
+
+    def _columns(self, study: Any) -> list[Column]:
+        keys = {column.key for column in self._wanted(study)} | {problem.column for problem in self._problems}
+        for key, switch in self._switches.items():
+            switch.setChecked(switch.isChecked() or study.readings.has(key))
+            keys |= {key} if switch.isChecked() else set()
+        return [c for c in self.editor.procedure.schema.columns if c.key in keys or study.readings.has(c.key)]
+
+    def _choose_file(self) -> None:
+        if path := choose_spreadsheet(self):
+            self._import(path)
+
+    def _paste_table(self, text: str) -> bool:
+        """Text that starts with the headers of a table goes through the import, which matches its columns."""
+        schema = self.editor.procedure.schema
+        with dialogs.reporting(self):
+            if not is_complete(detect(read_pasted(text)[0], schema), schema):
+                return False
+            self._import(text)
+        return True
+
+    def _import(self, origin: Path | str) -> None:
+        procedure, study = self.editor.procedure, self.editor.study
+        imported = import_readings(self, origin, procedure.schema)
+        if imported is None:
+            return
+        table, unit = procedure.readings(study)
+        question = _("Replace the readings that the study has now?")
+        if unit and imported.unit and not same_unit(unit, imported.unit):
+            text = _("The sheet is in {new} and the study in {old}. Limits and uncertainties are not converted.")
+            question = f"{text.format(new=imported.unit, old=unit)} {question}"
+        elif not len(table):
+            question = ""
+        if not question or dialogs.ask(self, question, _("Replace")) is not None:
+            study = procedure.adopt(study, imported.table, imported.unit, imported.source)
+            self.editor.replace(study, _("import"), "readings")
+
+    def _go_to_next_fault(self) -> None:
+        keys = [column.key for column in self.grid.cells.columns]
+        index = self.grid.currentIndex()
+        places = {(problem.row or 0, keys.index(problem.column or "")): problem for problem in self._problems}
+        later = [place for place in places if place > (index.row(), index.column())]
+        self.reveal(places[min(later or places)])
+
+    def _forget_notes(self) -> None:
+        self.editor.put({"source": Source(self.editor.study.source.name)}, _("dismissing remarks"))

@@ -1,0 +1,133 @@
+"""Sets Guardband up in .venv, and runs it. Needs only Python's standard library.
+
+python packaging/run.py [ARGUMENT...]    the window, or any command of `guardband`
+python packaging/run.py test [OPTION...] the tests; they need no screen
+python packaging/run.py benchmark        the speed figures
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+STAMP = ENVIRONMENT / "guardband-installed"
+
+# Debian's names for the libraries whose package is not simply the library's name and number.
+PACKAGES = {
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libgthread-2.0.so.0": "libglib2.0-0",
+    "libGLdispatch.so.0": "libglvnd0",
+    "libz.so.1": "zlib1g",
+}
+
+
+class SetupError(Exception):
+    pass
+
+
+def say(text: str) -> None:
+    """Set-up talks on standard error, which leaves standard output to the command."""
+    print(text, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: object) -> bool:
+    try:
+        return subprocess.call([str(word) for word in command], stdin=subprocess.DEVNULL, stdout=sys.stderr) == 0
+    except OSError:
+        return False
+
+
+def requirements() -> str:
+    """What must be installed. The network is needed only when this changes."""
+    import tomllib  # older Pythons lack it, and must get as far as the message about their version
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return "\n".join(project["dependencies"] + project["optional-dependencies"]["test"])
+
+
+def install() -> None:
+    if PYTHON.exists() and STAMP.exists() and STAMP.read_text(encoding="utf-8") == requirements():
+        return
+    say("Setting up Guardband in .venv. This needs the network, once.")
+    if not (PYTHON.exists() and STAMP.exists()) and not succeeds(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
+        raise SetupError("Python could not make .venv. On Debian and Ubuntu, install the package python3-venv.")
+    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f"{ROOT}[test]"):
+        raise SetupError("The installation failed; pip has said why above. Check the network, and run this again.")
+    STAMP.write_text(requirements(), encoding="utf-8")
+
+
+def missing_libraries(platform: str) -> list[str]:
+    """The libraries that a Qt platform plugin lacks. Qt's own message blames xcb-cursor whichever it is."""
+    patterns = (f"plugins/platforms/libq{platform}.so", "lib/libQt6Widgets.so.6", "lib/libQt6OpenGL.so.6")
+    files = [
+        str(path) for pattern in patterns for path in ENVIRONMENT.glob(f"lib/*/site-packages/PySide6/Qt/{pattern}")
+    ]
+    if not files or not shutil.which("ldd"):
+        return []
+    report = subprocess.run(["ldd", *files], capture_output=True, env={**os.environ, "LC_ALL": "C"}, check=False)
+    return sorted(set(re.findall(r"(\S+) => not found", report.stdout.decode(errors="replace"))))
+
+
+def package_of(library: str) -> str:
+    name, _, number = library.lower().partition(".so.")
+    return PACKAGES.get(library) or name + ("-" if name[-1].isdigit() else "") + number
+
+
+def provide_libraries(platform: str) -> None:
+    """Install what Qt lacks where that needs no password, and otherwise name it."""
+    missing = missing_libraries(platform) if sys.platform == "linux" else []
+    if missing and os.geteuid() == 0 and shutil.which("apt-get"):
+        packages = sorted(set(map(package_of, missing)))
+        say("Installing the system libraries that Qt needs: " + " ".join(packages))
+        succeeds("apt-get", "update", "-qq")
+        succeeds("apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
+        missing = missing_libraries(platform)
+    if missing:
+        raise SetupError(
+            f"Qt needs these system libraries: {', '.join(missing)}.\n"
+            f"On Debian and Ubuntu: sudo apt-get install {' '.join(sorted(set(map(package_of, missing))))}"
+        )
+
+
+def opens_window(arguments: list[str]) -> bool:
+    sys.path.insert(0, str(ROOT))
+    from main import wants_window
+
+    return wants_window(arguments)
+
+
+def launch(arguments: list[str]) -> int:
+    if sys.version_info[:2] < (3, 11):  # noqa: UP036
+        raise SetupError("Guardband needs Python 3.11 or later, and this is " + sys.version.split()[0] + ".")
+    install()
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("xcb" if os.environ.get("DISPLAY") else "offscreen")
+    if arguments[:1] == ["test"]:
+        provide_libraries("offscreen")
+        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    if arguments[:1] == ["benchmark"]:
+        provide_libraries(platform)
+        return subprocess.call([str(PYTHON), str(ROOT / "packaging" / "benchmark.py"), *arguments[1:]])
+    if opens_window(arguments):
+        provide_libraries(platform)
+    command = [str(PYTHON), str(ROOT / "main.py"), *arguments]
+    if os.name == "posix":
+        os.execv(PYTHON, command)  # so that a signal reaches the program itself
+    return subprocess.call(command)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(launch(sys.argv[1:]))
+    except SetupError as error:
+        say(str(error))
+        sys.exit(3)
+    except KeyboardInterrupt:
+        sys.exit(130)
