@@ -67,18 +67,14 @@ def draw(painter: QPainter, frame: Frame, items: Sequence[Item], lit: str) -> No
                 x, y = frame.across(item.x), frame.down(item.y)
                 if len(x) > _CROWD:
                     x, y = _thinned(x, y)
-                painter.setPen(pen_of(item.ink, bool(lit) and item.handle == lit, thin=len(x) > _CROWD))
-                if np.isnan(x + y).any():
-                    painter.strokePath(pg.arrayToQPath(x, y, connect="finite"), painter.pen())
-                else:
-                    painter.drawPolyline(_polygon(x, y))
+                _curve(painter, x, y, item.ink, bool(lit) and item.handle == lit)
             case Markers():
                 _markers(painter, frame, item, bool(lit) and item.handle == lit)
 
 
-def pen_of(ink: Ink, lit: bool = False, *, thin: bool = False) -> QPen:
+def pen_of(ink: Ink, lit: bool = False) -> QPen:
     style = Qt.PenStyle.DashLine if ink is Ink.ACCEPTANCE else Qt.PenStyle.SolidLine
-    width = 1 if thin or ink in (Ink.GUIDE, Ink.ACCEPTANCE) else 3 if lit else 2
+    width = 1 if ink in (Ink.GUIDE, Ink.ACCEPTANCE) else 3 if lit else 2
     return QPen(theme.ink(ink), width, style, Qt.PenCapStyle.FlatCap)
 
 
@@ -109,6 +105,21 @@ def _polygon(x: Floats, y: Floats) -> QPolygonF:
 def _thinned(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     moved = np.r_[True, (np.diff(x.round()) != 0) | (np.diff(y.round()) != 0)]
     return x[moved], y[moved]
+
+
+def _curve(painter: QPainter, x: Floats, y: Floats, ink: Ink, lit: bool) -> None:
+    pen = pen_of(ink, lit)
+    if np.isnan(x + y).any():
+        painter.strokePath(pg.arrayToQPath(x, y, connect="finite"), pen)
+    elif pen.width() == 1 or len(x) < 20:
+        painter.setPen(pen)
+        painter.drawPolyline(_polygon(x, y))
+    else:
+        # Qt smooths a hairline many times faster than a thick line, so a long one is built of hairlines.
+        hairline, polygon, reach = QPen(pen.color(), 0), _polygon(x, y), (pen.width() - 1) / 2
+        painter.setPen(hairline)
+        for across, down in ((-reach, 0), (reach, 0), (0, -reach), (0, reach)):
+            painter.drawPolyline(polygon.translated(across, down))
 
 
 def _level(painter: QPainter, frame: Frame, level: Level, lit: bool) -> None:

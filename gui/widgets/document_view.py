@@ -29,6 +29,7 @@ class VerdictBanner(QWidget):
         self.verdict = Verdict(Tone.GOOD, "", "")
         self.tentative = False
         self.steady = False
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     @property
@@ -57,9 +58,8 @@ class VerdictBanner(QWidget):
                 painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
             painter.fillRect(0, 0, 4, self.height(), ink)
             room = QRectF(self.rect()).adjusted(_MARGIN + 4, _MARGIN / 2, -_MARGIN, -_MARGIN / 2)
-            terms = self._height_of(self.font(), self.verdict.terms)
             painter.setPen(theme.colour(theme.Role.Text))
-            painter.drawText(room, _WRAP | int(Qt.AlignmentFlag.AlignBottom), self.verdict.terms)
+            terms = painter.drawText(room, _WRAP | int(Qt.AlignmentFlag.AlignBottom), self.verdict.terms).height()
             painter.setFont(self._large())
             painter.setPen(ink)
             painter.drawText(room.adjusted(0, 0, 0, -terms), _WRAP | int(Qt.AlignmentFlag.AlignVCenter), self.sentence)

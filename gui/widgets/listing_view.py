@@ -53,6 +53,7 @@ class ListingView(QTableView):
         super().__init__()
         self.setObjectName(listing.key)
         self.cells = _Model(listing, self)
+        self._drawn: dict[int, list[Cell]] = {}  # the rows in sight
         self.setModel(self.cells)
         self.setAccessibleName(listing.title)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -70,8 +71,9 @@ class ListingView(QTableView):
             title for title, _ in listing.columns
         ]:
             self.cells.listing = listing
-            self.viewport().update()
+            self._repaint_what_changed()
         else:
+            self._drawn = {}
             self.cells.beginResetModel()
             self.cells.listing = listing
             self.cells.endResetModel()
@@ -107,31 +109,44 @@ class ListingView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Qt's own painting would call into Python seven times a cell, on every frame of a drag."""
-        first = self.rowAt(0)
-        if first < 0:
-            return
-        last = self.rowAt(self.viewport().height())
-        columns = [(self.columnViewportPosition(c), self.columnWidth(c)) for c in range(self.cells.columnCount())]
-        right, height = sum(columns[-1]), self.rowHeight(first)
+        self._drawn = {row: self._drawn.get(row) or self._cells_of(row) for row in self._rows_in_sight()}
+        places = [(self.columnViewportPosition(c), self.columnWidth(c)) for c in range(self.cells.columnCount())]
+        right, height = sum(places[-1]), self.rowHeight(0)
+        skipped = sum(left + width <= event.rect().left() for left, width in places)
         font, inset = self.font().toString(), (height - self.fontMetrics().height()) // 2
         plain_ink, selection = theme.colour(theme.Role.Text), self.selectionModel()
         with QPainter(self.viewport()) as painter:
             painter.setPen(plain_ink)
-            for row in range(first, self.cells.rowCount() if last < 0 else last + 1):
+            for row, cells in self._drawn.items():
                 top = self.rowViewportPosition(row)
-                cells = [cell(row) for _title, cell in self.cells.listing.columns]
                 if selection.isSelected(self.cells.createIndex(row, 0)):
                     painter.fillRect(0, top, right, height, theme.tint(Ink.DATA, 0.2))
                 elif isinstance(cells[-1], Mark) and cells[-1].tone is not Tone.GOOD:
                     painter.fillRect(0, top, right, height, theme.tint(cells[-1].tone, 0.1))
                 painter.fillRect(0, top + height - 1, right, 1, theme.tint(Ink.GUIDE, 0.35))
-                for (left, width), cell in zip(columns, cells, strict=True):
+                for (left, width), cell in zip(places[skipped:], cells[skipped:], strict=True):
                     text, shift = _laid_out(cell, width - 2 * _PADDING, font)
                     if isinstance(cell, Mark):
                         painter.setPen(theme.ink(cell.tone))
                     painter.drawStaticText(left + _PADDING + shift, top + inset, text)
                     if isinstance(cell, Mark):
                         painter.setPen(plain_ink)
+
+    def _rows_in_sight(self) -> range:
+        last = self.rowAt(self.viewport().height())
+        return range(max(0, self.rowAt(0)), self.cells.rowCount() if last < 0 else last + 1)
+
+    def _cells_of(self, row: int) -> list[Cell]:
+        return [cell(row) for _title, cell in self.cells.listing.columns]
+
+    def _repaint_what_changed(self) -> None:
+        before, self._drawn = self._drawn, {row: self._cells_of(row) for row in self._drawn}
+        last = self.cells.columnCount() - 1
+        changed = {c for row, cells in self._drawn.items() for c, cell in enumerate(cells) if cell != before[row][c]}
+        if changed:
+            left = 0 if last in changed else self.columnViewportPosition(min(changed))  # a verdict tints its row
+            right = self.columnViewportPosition(max(changed)) + self.columnWidth(max(changed))
+            self.viewport().update(left, 0, right - left, self.viewport().height())
 
     def _announce(self, index: QModelIndex) -> None:
         if index.isValid():

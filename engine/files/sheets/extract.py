@@ -164,7 +164,7 @@ class _Extractor:
             if not cells:
                 continue
             mapped = any(column < len(cells) and cells[column] for column in layout.roles)
-            numbering = not rows and len(cells) > 2 and _numbers_the_columns(cells) and not sheet.is_data
+            numbering = row == layout.first < layout.last and self._numbers_the_columns(cells)
             if not mapped or numbering or (not cells[0].isdigit() and is_summary(cells, layout, self.numeric)):
                 passed_over.append(row)
             else:
@@ -175,6 +175,12 @@ class _Extractor:
         hidden = [str(row + 1) for row in rows if row in sheet.hidden_rows]
         self._note(_("Hidden in the sheet, but read: row {items}."), hidden)
         return rows
+
+    def _numbers_the_columns(self, cells: list[str]) -> bool:
+        """Whether a row is the 1, 2, 3… that Russian forms put under their headers."""
+        filled = [cell for cell in cells if cell]
+        counting = len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]
+        return counting and not self.sheet.is_data and bool(re.search("[а-яА-Я]", str(self.lines)))
 
     def _quoted(self, row: int) -> str:
         return f"{row + 1} (“{' '.join(filter(None, self.sheet.rows[row]))[:30]}”)"
@@ -291,9 +297,3 @@ class _Extractor:
             _("Outside the table, and not read: sheet row {items}."),
             [self._quoted(r) for r in (*above, *below)],
         )
-
-
-def _numbers_the_columns(cells: list[str]) -> bool:
-    """Whether a row is the 1, 2, 3… that Russian forms put under their headers."""
-    filled = [cell for cell in cells if cell]
-    return len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]

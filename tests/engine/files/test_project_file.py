@@ -1,0 +1,73 @@
+import json
+
+import pytest
+from pytest import approx
+
+from engine.files import project_file
+from engine.problems import FileError
+from engine.procedures.conformity.evaluate import evaluate
+from engine.project import Entry, Project
+from tests.support import DATA, study, table
+
+FORMAT_1 = DATA / "format-1.guardband"
+
+
+def contains(new, old):
+    """Whether all that an old file holds is still there."""
+    if isinstance(old, dict):
+        return all(key in new and contains(new[key], value) for key, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(contains, new, old))
+    return new == old
+
+
+def test_format_1_opens_whole(tmp_path):
+    project = project_file.load(FORMAT_1)
+    gauge, point = project.entries[:2]
+    assert (gauge.name, gauge.study.instrument.serial) == ("Манометр 0417", "0417")
+    assert evaluate(gauge.study).budget.u[0] == approx(105.5307, abs=5e-5)
+    assert evaluate(point.study).p_conform[0] == approx(0.866735, abs=5e-7)
+    project_file.save(project, tmp_path / "again.guardband")
+    assert contains(*(json.loads(path.read_bytes())["studies"] for path in (tmp_path / "again.guardband", FORMAT_1)))
+
+
+def test_wrong_entries_are_saved_as_typed(tmp_path):
+    made = study(table(reference=["1,5", "abc"], serial=['"\n\\', "\x00"]), mpe="-", u="минус")
+    project = Project((Entry("Проба <1>", "conformity", made),))
+    path = tmp_path / "папка с пробелом" / "проект 1.guardband"
+    path.parent.mkdir()
+    project_file.save(project, path)
+    assert project_file.load(path) == project
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"version": 1', '"version": 99', "newer Guardband"),
+        ('"version": 1', '"version": "1"', "damaged"),
+        ('"format": "guardband"', '"format": "other"', "not a Guardband project"),
+        ('"kind": "false-accept",', "", "rule.kind is missing"),
+        ('"multiplier"', '"multiplyer"', "mpe.multiplier is missing"),
+        ('"false-accept"', '"coin-toss"', "damaged"),
+        ('"procedure": "conformity"', '"procedure": "alchemy"', "unknown procedure"),
+        ('"direction": [', '"directoin": [', "unknown column"),
+        ('"200060",', "", "differ in length"),
+        ('"200060"', "200060", "damaged"),
+        ('"guard": "1"', '"guard": "1", "guard": "2"', "repeated"),
+    ],
+)
+def test_a_damaged_or_newer_file_is_refused_and_left_untouched(tmp_path, old, new, message):
+    content = FORMAT_1.read_text(encoding="utf-8").replace(old, new, 1).encode()
+    path = tmp_path / "project.guardband"
+    path.write_bytes(content)
+    with pytest.raises(FileError, match=message):
+        project_file.load(path)
+    assert path.read_bytes() == content
+
+
+def test_a_file_cut_short_anywhere_is_refused(tmp_path):
+    content, path = FORMAT_1.read_bytes().rstrip(), tmp_path / "cut.guardband"
+    for length in range(0, len(content), 97):
+        path.write_bytes(content[:length])
+        with pytest.raises(FileError, match="damaged"):
+            project_file.load(path)

@@ -1,0 +1,73 @@
+"""Studies and sheets for the tests."""
+
+import csv
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from engine import fields
+from engine.problems import InputError
+from engine.procedures.conformity.evaluate import evaluate
+from engine.procedures.conformity.study import ConformityStudy, MpeForm, RuleKind
+from engine.table import Table
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT / "tests" / "data"
+SHARED = ROOT.parent / "shared"
+GAUGE_RUN = next(path for path in (SHARED / "examples/gauge-run.csv", DATA / "gauge-run.csv") if path.exists())
+GAUGE_ERRORS = [0, 60, 140, 230, 330, 410, 420, 440, 350, 260, 150, 50]
+
+
+def shared(name):
+    path = SHARED / name
+    if not path.exists():
+        pytest.skip(f"../shared/{name} is not beside this checkout")
+    return path
+
+
+def gauge_rows():
+    with GAUGE_RUN.open(newline="") as file:
+        header, *rows = csv.reader(file)
+    return [header, *([int(reference), int(indication), direction] for reference, indication, direction in rows)]
+
+
+def workbook(path, rows, prepare=None):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    if prepare:
+        prepare(book.active)
+    book.save(path)
+    return path
+
+
+def table(**columns):
+    return Table.of({key: [str(cell) for cell in cells] for key, cells in columns.items()})
+
+
+def study(readings=None, *, error=None, mpe=None, lower=None, upper=None, u=None, rule="shared", **changes):
+    """A study from short names. In the other keywords, `__` stands for the dot of a field's path."""
+    settings = {"readings": table(error=[error]) if readings is None else readings, "rule.kind": RuleKind(rule)}
+    if lower is not None or upper is not None:
+        settings["mpe.form"] = MpeForm.LIMITS
+    for path, value in (("mpe.value", mpe), ("mpe.lower", lower), ("mpe.upper", upper), ("uncertainty.whole.value", u)):
+        if value is not None:
+            settings[path] = str(value)
+    return fields.put(ConformityStudy(), settings | {key.replace("__", "."): value for key, value in changes.items()})
+
+
+def judged(*arguments, **settings):
+    return evaluate(study(*arguments, **settings))
+
+
+def problems(*arguments, **settings):
+    """The cause of each problem, by its field or by its (row, column)."""
+    with pytest.raises(InputError) as caught:
+        judged(*arguments, **settings)
+    return {p.field if p.row is None else (p.row, p.column): p.cause for p in caught.value.problems}
+
+
+def gauge_table():
+    header, *rows = gauge_rows()
+    return table(**dict(zip(header, zip(*rows, strict=True), strict=True)))
