@@ -52,7 +52,7 @@ def run(arguments: Sequence[str]) -> int:
         evaluated = _run_projects(options) if options.command == "run" else [_run_sheet(options)]
         _write_files(options, evaluated)
     except UserError as error:
-        print(f"guardband: {error}", file=sys.stderr)
+        print(f"guardband: {terminal.printable(str(error))}", file=sys.stderr)
         return BAD_INPUT
     if not translated:
         print(

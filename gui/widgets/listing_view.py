@@ -38,7 +38,7 @@ class _Model(QAbstractTableModel):
             return None
         if role == Item.TextAlignmentRole:
             return RIGHT if isinstance(self.cell(0, section), Number) else LEFT
-        return self.listing.columns[section][0] if role == Item.DisplayRole else None
+        return f" {self.listing.columns[section][0]} " if role == Item.DisplayRole else None
 
     def data(self, index: Index, role: int = Item.DisplayRole) -> Any:
         if role == Item.ToolTipRole:

@@ -152,3 +152,10 @@ def test_text_output_in_a_cyrillic_folder_and_a_narrow_code_page(tmp_path):
 )
 def test_what_opens_the_window(words, window):
     assert wants_window(words) is window
+
+
+def test_a_cell_cannot_steer_the_terminal_through_a_message(run, sheet):
+    status, _output, errors = run("conformity", sheet('error,direction\n1,"\x1b[2Jup\nx"\n'), "--mpe", "2", "--u", "1")
+    assert status == 2
+    assert "Cell B2" in errors
+    assert errors.removesuffix("\n").isprintable()

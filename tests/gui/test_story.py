@@ -32,7 +32,10 @@ def test_from_a_workbook_to_a_verdict_and_back_tomorrow(launch, tmp_path):
     user.fill("rule.risk_percent", "5")
     user.click("next")
 
-    failing = "✗ FAILS at 1 of 12 points: at 800 000 Pa, falling, the risk of false acceptance is 6.4 %, above the 5 % allowed."
+    failing = (
+        "✗ FAILS at 1 of 12 points: at 800 000 Pa, falling, "
+        "the risk of false acceptance is 6.4 %, above the 5 % allowed."
+    )
     assert user.verdict == failing
     assert user.column("Acceptance, Pa") == ["±427.29"] * 12
     assert user.column("Verdict") == ["✓ pass"] * 7 + ["✗ fail"] + ["✓ pass"] * 4

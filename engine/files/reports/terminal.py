@@ -21,9 +21,12 @@ def render(name: str, document: Document) -> str:
                 parts.append("\n".join([title, *(_wrapped(f"  {label}: {value}") for label, value in items)]))
             case Listing():
                 parts.append(_table(block))
-    text = "\n\n".join(parts).replace("\u00a0", " ")
-    # A control character from a sheet must not steer the terminal.
-    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)
+    return "\n".join(map(printable, "\n\n".join(parts).split("\n")))
+
+
+def printable(text: str) -> str:
+    """One line in which no control character from a sheet can steer the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)
 
 
 def _wrapped(text: str) -> str:

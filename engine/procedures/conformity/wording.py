@@ -83,6 +83,8 @@ class Wording:
         return ", ".join(filter(None, parts))
 
     def places(self, points: list[int]) -> str:
+        if len(self.result.points) == 1:
+            return _("this point")
         return listing([self.place(point) for point in points[:5]] + [""] * (len(points) - 5), 5, "; ")
 
     @staticmethod
