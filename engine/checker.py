@@ -1,14 +1,17 @@
 """Turns a study's typed text into numbers, and gathers everything that is wrong on the way."""
 
+import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
+from typing import Any, NoReturn
 
 from engine import fields
 from engine.i18n import _
-from engine.numerals import LARGEST_EXPONENT, parse
+from engine.links import NO_SOURCES, Estimate, Linked, Sources
+from engine.numerals import LARGEST_EXPONENT, is_infinite, parse
 from engine.problems import InputError, Problem
 from engine.table import Column
 
@@ -41,15 +44,18 @@ class Checker:
     at once. `finish` raises before any such stand-in can reach a result.
     """
 
-    def __init__(self, study: object) -> None:
-        self._study = study
+    def __init__(self, study: object, sources: Sources = NO_SOURCES) -> None:
+        self._study, self.sources = study, sources
+        self.used: list[Linked] = []
         self._problems: dict[tuple[str, int | None, str | None], Problem] = {}
 
     def refuse(self, path: str, label: str, cause: str, *, missing: bool = False) -> None:
         self._problems.setdefault((path, None, None), Problem(path, label, cause, missing=missing))
 
-    def refuse_cell(self, path: str, row: int, column: Column, cause: str) -> None:
-        problem = Problem(path, _(column.title), cause, row, column.key)
+    def refuse_cell(
+        self, path: str, row: int, column: Column, cause: str, *, missing: bool = False, label: str = ""
+    ) -> None:
+        problem = Problem(path, label or _(column.title), cause, row, column.key, missing)
         self._problems.setdefault((path, row, column.key), problem)
 
     def sound(self, *paths: str) -> bool:
@@ -81,6 +87,61 @@ class Checker:
             self.refuse(path, label, _("must be a whole number"))
         return int(value)
 
+    def dof(self, path: str) -> float | None:
+        """Degrees of freedom, if any were given."""
+        if is_infinite(fields.get(self._study, path)):
+            return math.inf
+        dof = self.optional(path, _("Degrees of freedom"))
+        if dof is not None and dof < 1:
+            self.refuse(path, _("Degrees of freedom"), _("must be at least 1"))
+        return None if dof is None else max(1.0, float(dof))
+
+    def chance(self, path: str, label: str) -> float:
+        """A probability that was typed in per cent, as a fraction."""
+        chance = float(self.number(path, label) / 100)
+        if not 0 < chance < 1:
+            self.refuse(path, label, _("must lie between 0 and 100 %"))
+            return 0.5
+        return chance
+
+    def follow(self, link: str) -> Linked | str:
+        """The linked study, which has a result, or else what is wrong."""
+        linked = self.sources.get(link)
+        if linked is None:
+            return _("the linked study is no longer in the project") if link else _("choose a study")
+        if linked.fault:
+            return linked.fault
+        if linked.estimate and linked.estimate.fault:
+            return _("“{name}” is not valid: {cause}").format(name=linked.name, cause=linked.estimate.fault)
+        if linked not in self.used:
+            self.used.append(linked)
+        return linked
+
+    def estimate_from(self, link: str) -> Estimate | str:
+        """What a linked study offers, or else what is wrong."""
+        linked = self.follow(link)
+        if isinstance(linked, str):
+            return linked
+        return linked.estimate or _("“{name}” gives no uncertainty").format(name=linked.name)
+
+    def estimate(self, path: str, label: str) -> Estimate | None:
+        link = fields.get(self._study, path)
+        found = self.estimate_from(link)
+        if isinstance(found, str):
+            self.refuse(path, label, found, missing=not link)
+            return None
+        return found
+
+    def result(self, path: str, label: str, *procedures: str) -> Any:
+        """The result of a linked study, which must be of one of these procedures; None if it is refused."""
+        link = fields.get(self._study, path)
+        found = self.follow(link)
+        if isinstance(found, Linked) and found.procedure in procedures:
+            return found.result
+        cause = found if isinstance(found, str) else _("“{name}” is another kind of study").format(name=found.name)
+        self.refuse(path, label, cause, missing=not link)
+        return None
+
     def column(self, path: str, column: Column, rows: Sequence[int], bound: Bound) -> list[Decimal | None]:
         """The numbers in some rows, in order, of a table's column; None where a cell is empty."""
         table = fields.get(self._study, path)
@@ -95,6 +156,13 @@ class Checker:
                 if bound is Bound.ANY or all(value is None or value > 0 for value in values):
                     return values
         return [self._cell(path, row, column, text, bound) for row, text in zip(rows, cells, strict=True)]
+
+    def stop(
+        self, path: str, label: str, cause: str, *, missing: bool = False, span: tuple[int, int] | None = None
+    ) -> NoReturn:
+        """Refuse a field without which nothing more can be checked."""
+        self._problems.setdefault((path, None, None), Problem(path, label, cause, missing=missing, span=span))
+        raise InputError(self._problems.values())
 
     def finish(self) -> None:
         if self._problems:

@@ -3,6 +3,7 @@
 import importlib
 import io
 import json
+import math
 import re
 import sys
 from argparse import ArgumentParser, Namespace
@@ -10,23 +11,26 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from engine import VERSION
+from engine import VERSION, dependencies
 from engine.command import Command
 from engine.files import project_file
 from engine.files.reports import terminal
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.unattended import import_table
 from engine.i18n import N_, _, set_language
+from engine.links import NO_SOURCES
 from engine.problems import InputError, UserError
 from engine.procedures import procedure
 from engine.progress import unwatched
 from engine.project import Entry, Project
-from engine.table import Source
 
 BAD_INPUT = 2
 
 # A command has the name of its procedure, whose package holds a module `command`.
-_COMMANDS = {"conformity": N_("decide whether an instrument conforms (OIML G 19)")}
+_COMMANDS = {
+    "conformity": N_("decide whether an instrument conforms (OIML G 19)"),
+    "budget": N_("combine an uncertainty budget, with Monte Carlo on request (GUM, JCGM 101)"),
+}
 
 Evaluated = list[tuple[Entry, Any]]
 
@@ -34,8 +38,8 @@ Evaluated = list[tuple[Entry, Any]]
 class _Parser(ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         super().__init__(allow_abbrev=False, **settings)
-        # argparse alone would take -1e-9 or -0,5 for an option.
-        self._negative_number_matcher = re.compile(r"-[.,]?\d")
+        # argparse alone would take -1e-9, -0,5 or the formula -x/2 for an option.
+        self._negative_number_matcher = re.compile(r"-[.,]?\d|-[^-h]|-h.")
 
     def error(self, message: str) -> NoReturn:
         raise UserError(message)
@@ -110,29 +114,36 @@ def _check_targets(options: Namespace) -> None:
 
 def _run_sheet(options: Namespace) -> tuple[Entry, Any]:
     kind, command = procedure(options.command), _command(options.command)
-    found = import_table(options.file, kind.schema, options.sheet, options.decimal and DecimalMark(options.decimal))
-    study = command.study(options, found.table, found.unit, Source(options.file.name, tuple(found.notes)))
+    assert kind.intake is not None  # every command reads a sheet
+    schema, decimal = kind.intake.schema, options.decimal and DecimalMark(options.decimal)
+    found = import_table(options.file, schema, options.sheet, decimal)
+    study = command.study(options, found.imported(options.file.name))
     try:
-        return Entry(options.file.stem, options.command, study), kind.evaluate(study, unwatched)
+        return Entry(options.file.stem, options.command, study), kind.evaluate(study, unwatched, NO_SOURCES)
     except InputError as error:
         problem = error.problems[0]
-        if problem.row is not None and problem.column is not None:
-            where = f"{options.file.name}: {found.origin(problem.row, problem.column)} ({problem.label})"
+        if problem.field == "readings" and problem.row is not None and problem.column is not None:
+            cell = found.origin(problem.row, problem.column, schema[problem.column].replaces)
+            where = f"{options.file.name}: {cell} ({problem.label})"
         else:
             where = command.options.get(problem.field, f"{options.file.name}: {problem.label}")
         raise UserError(f"{where}: {problem.cause}.") from error
 
 
 def _run_projects(options: Namespace) -> Evaluated:
-    evaluated = []
+    """The studies that were asked for, each with those that it rests on."""
+    evaluated: Evaluated = []
     for path in options.projects:
-        for entry in project_file.load(path).entries:
-            if options.sheet not in (None, entry.name):
-                continue
-            try:
-                evaluated.append((entry, procedure(entry.procedure).evaluate(entry.study, unwatched)))
-            except InputError as error:
-                raise UserError(f"{path.name}, “{entry.name}”: {error}.") from error
+        project = project_file.load(path)
+        if any(project.find(entry.id) for entry, _result in evaluated):
+            project = Project(tuple(dependencies.copied(project.entries)))
+        wanted = [entry for entry in project.entries if options.sheet in (None, entry.name)]
+        try:
+            results = dependencies.evaluate_all(project, wanted)
+        except dependencies.Unevaluable as error:
+            raise UserError(f"{path.name}, {error}.") from error
+        others = [entry for entry in project.entries if entry.id in results and entry not in wanted]
+        evaluated += [(entry, results[entry.id]) for entry in wanted + others]
     if not evaluated:
         raise UserError(
             _("--sheet: there is no study “{name}”.").format(name=options.sheet)
@@ -146,7 +157,7 @@ def _write_files(options: Namespace, evaluated: Evaluated) -> None:
     if options.save:
         project = Project()
         for entry, _result in evaluated:
-            project = project.adding(entry.copy() if project.find(entry.id) else entry)
+            project = project.adding(entry)
         project_file.save(project, options.save)
     if options.report:
         from engine.files.reports.xlsx import Chapter, write_report  # openpyxl is slow to load
@@ -161,10 +172,19 @@ def _text(evaluated: Evaluated) -> str:
 def _json(options: Namespace, evaluated: Evaluated) -> str:
     records = [procedure(entry.procedure).record(result) for entry, result in evaluated]
     if options.command != "run":
-        return json.dumps(records[0], allow_nan=False)
+        return json.dumps(_finite(records[0]))
     studies = [
         {"name": entry.name, "procedure": entry.procedure, **record}
         for (entry, _result), record in zip(evaluated, records, strict=True)
     ]
     warnings = [f"{study['name']}: {text}" for study in studies for text in study["warnings"]]
-    return json.dumps({"studies": studies, "warnings": warnings}, allow_nan=False)
+    return json.dumps(_finite({"studies": studies, "warnings": warnings}))
+
+
+def _finite(node: Any) -> Any:
+    """JSON has no infinity and no NaN, so they become null."""
+    if isinstance(node, float):
+        return node if math.isfinite(node) else None
+    if isinstance(node, dict):
+        return {key: _finite(value) for key, value in node.items()}
+    return [_finite(item) for item in node] if isinstance(node, list | tuple) else node

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from engine.table import Source, Table
+from engine.table import Imported
 
 
 @dataclass(frozen=True)
 class Command:
     add_options: Callable[[ArgumentParser], None]
-    study: Callable[[Namespace, Table, str, Source], Any]  # from the options, the table, its unit and its source
+    study: Callable[[Namespace, Imported], Any]
     options: Mapping[str, str]  # the option that fills each field of the study, for error messages

@@ -99,6 +99,15 @@ class Listing:
     length: int
     columns: Sequence[tuple[str, Callable[[int], Cell]]]
 
+    @classmethod
+    def of(cls, key: str, title: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> "Listing":
+        """A short table whose cells are ready."""
+
+        def column(index: int) -> Callable[[int], Cell]:
+            return lambda row: rows[row][index]
+
+        return cls(key, title, len(rows), [(header, column(index)) for index, header in enumerate(headers)])
+
     def rows(self) -> Iterator[list[Cell]]:
         return ([cell(row) for _title, cell in self.columns] for row in range(self.length))
 
@@ -122,17 +131,3 @@ class Document:
 
     def all(self, kind: type[B]) -> list[B]:
         return [block for block in self.blocks if isinstance(block, kind)]
-
-
-def with_unit(title: str, unit: str) -> str:
-    return f"{title}, {unit}" if unit else title
-
-
-def quantity(number: Number | str, unit: str) -> str:
-    return f"{number}\u00a0{unit}" if unit else str(number)
-
-
-def plus_minus(value: float, uncertainty: float) -> str:
-    """A value with its uncertainty: two significant digits of the one, and the other to the same place."""
-    places = places_for(uncertainty, 2) if uncertainty else exact_places(value)
-    return f"{Number(value, places)} ± {Number(uncertainty, places)}"

@@ -27,3 +27,21 @@ def _put(node: Any, steps: list[str], value: object) -> Any:
     if step.isdigit():
         return (*node[: int(step)], child, *node[int(step) + 1 :])
     return dataclasses.replace(node, **{step: child})
+
+
+def relinked(study: T, ids: Mapping[str, str]) -> T:
+    """A copy with these new ids in every field and every table column that is named `link`."""
+
+    def copy(part: Any, name: str) -> Any:
+        if isinstance(part, str):
+            return ids.get(part, part) if name == "link" else part
+        if isinstance(part, tuple):
+            return tuple(copy(item, name) for item in part)
+        if isinstance(part, dict):
+            return {key: copy(value, key) for key, value in part.items()}
+        if dataclasses.is_dataclass(part) and not isinstance(part, type):
+            return dataclasses.replace(part, **copy(vars(part), ""))
+        return part
+
+    copied: T = copy(study, "")
+    return copied

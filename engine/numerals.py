@@ -5,6 +5,7 @@ from decimal import Decimal
 
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _SPACED = re.compile(r"[+-]? ?(?:\d{1,3}(?: \d{3})+|\d+)(?:\.(?:\d{3} )*\d+)?", re.ASCII)
+_SUFFIXED = re.compile(r"([-+−\d.,\s]+?(?:[eEеЕ][-+−]?\d+)?)\s*((?:(?<=\s)1/|[^\W\d]|[%‰°℃℉])(?<![eE](?=[-+−\d])).*)")
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("\u2212\u2013\u2011", "-")
     | dict.fromkeys("\u00a0\u202f\u2009\u2007\u2019'", " ")
@@ -34,6 +35,16 @@ def canonical(text: str) -> str | None:
 def parse(text: str) -> Decimal | None:
     written = canonical(text)
     return None if written is None else Decimal(written)
+
+
+def is_infinite(text: str) -> bool:
+    return text.strip().casefold() in ("∞", "inf", "infinity", "infinite")
+
+
+def split_suffix(text: str) -> tuple[str, str]:
+    """A number and the unit after it, as in “0,5 kPa”. A text that is not of that form has no unit."""
+    found = None if canonical(text) else _SUFFIXED.fullmatch(text.strip())
+    return (found[1].strip(), found[2]) if found and canonical(found[1]) else (text.strip(), "")
 
 
 def decimal_of(value: float) -> Decimal:

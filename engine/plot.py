@@ -31,11 +31,21 @@ class Axis:
     unit: str
     low: float
     high: float
+    labels: tuple[str, ...] = ()  # in place of the numbers 0, 1, 2…
+
+    @classmethod
+    def of_labels(cls, name: str, labels: Sequence[str]) -> Axis:
+        return cls(name, "", -0.6, len(labels) - 0.4, tuple(labels))
 
     @classmethod
     def around(cls, name: str, unit: str, low: float, high: float, room: float = 0.06) -> Axis:
         extra = (high - low) * room or abs(low) * room or 1.0
         return cls(name, unit, low - extra, high + extra)
+
+    def ticks(self, most: int) -> list[tuple[int, str]]:
+        """The places and the texts of at most so many labels, evenly spread."""
+        every = list(enumerate(label if len(label) < 25 else label[:23] + "…" for label in self.labels))
+        return every[:: len(every) // (most + 1) + 1]
 
     @property
     def origin(self) -> float:
@@ -107,7 +117,23 @@ class Markers:
     handle: str = ""
 
 
-Item = Curve | Level | Area | Band | Markers
+@dataclass(frozen=True)
+class Bars:
+    """Bars from zero, each at its place on an axis of labels: lying, with captions, or else standing."""
+
+    ink: Ink
+    places: Floats
+    lengths: Floats
+    captions: tuple[str, ...] = ()
+    name: str = ""
+    breadth: float = 0.7
+
+    @property
+    def lying(self) -> bool:
+        return bool(self.captions)
+
+
+Item = Curve | Level | Area | Band | Markers | Bars
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ class Problem:
     row: int | None = None
     column: str | None = None
     missing: bool = False
+    span: tuple[int, int] | None = None  # the stretch at fault, in a field of long text
 
     def __str__(self) -> str:
         if self.row is None:

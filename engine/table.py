@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from itertools import compress
 from typing import Self
 
 from engine.i18n import _
@@ -29,6 +30,14 @@ class Table:
         while length and not any(cells[length - 1] for cells in padded.values()):
             length -= 1
         return cls({key: cells[:length] for key, cells in padded.items()})
+
+    @classmethod
+    def headed(cls, *keys: str) -> Self:
+        """A table with these columns and no rows."""
+        return cls(dict.fromkeys(keys, ()))
+
+    def filled_rows(self) -> list[int]:
+        return list(compress(range(len(self)), map(any, zip(*self.columns.values(), strict=True))))
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
@@ -66,7 +75,8 @@ class Table:
 class Kind(Enum):
     NUMBER = auto()
     LABEL = auto()  # names a group of rows, so a sheet may state it once for the group
-    REMARK = auto()
+    TEXT = auto()  # belongs to its own row alone
+    REMARK = auto()  # a reason, which excludes its row
 
 
 @dataclass(frozen=True)
@@ -75,7 +85,7 @@ class Choice:
 
     key: str
     title: str
-    words: str
+    words: str = ""
 
 
 @dataclass(frozen=True)
@@ -96,12 +106,20 @@ class Column:
     choices: tuple[Choice, ...] = ()
     repeats: bool = False  # a sheet may hold several such columns side by side
     plus_minus: bool = False  # a leading ± is allowed
+    unitless: bool = False  # a number that is not in the unit of the readings
+    suffixed: bool = False  # each number may be followed by a unit of its own
+    replaces: tuple[str, ...] = ()  # the sheet's columns from which an import fills this one
+    width: int = 17  # in a grid, in digits
     derived_from: tuple[str, ...] = ()  # left unread where a sheet has all of these
+
+    def heading(self, unit: str) -> str:
+        shared = unit and self.kind is Kind.NUMBER and not (self.unitless or self.suffixed)
+        return f"{_(self.title)}, {unit}" if shared else _(self.title)
 
     def choice(self, text: str) -> Choice | None:
         word = " ".join(text.casefold().split())
         for choice in self.choices:
-            if word in (choice.key, _(choice.title).casefold()) or re.fullmatch(choice.words, word):
+            if word in (choice.key, _(choice.title).casefold()) or (word and re.fullmatch(choice.words, word)):
                 return choice
         return None
 
@@ -130,7 +148,7 @@ class Schema:
     @property
     def reading(self) -> str:
         """The column that a header means if it names only a series."""
-        return self.measured[0]
+        return self.measured[0] if self.measured else ""
 
     @property
     def grouping(self) -> frozenset[str]:
@@ -141,6 +159,10 @@ class Schema:
     def __getitem__(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)
 
+    def titled(self, titles: Mapping[str, str]) -> Self:
+        """The schema with the user's own names for some columns, by which their headers are known too."""
+        return replace(self, columns=tuple(replace(c, title=titles.get(c.key) or c.title) for c in self.columns))
+
 
 @dataclass(frozen=True)
 class Source:
@@ -148,3 +170,11 @@ class Source:
 
     name: str = ""
     notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Imported:
+    table: Table
+    unit: str
+    source: Source
+    headers: Mapping[str, str] = field(default_factory=dict)  # as the sheet words them, by the column's key

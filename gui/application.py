@@ -19,7 +19,12 @@ from gui.shell.window import MainWindow
 from resources import FOLDER
 
 # Free of Qt, and so safe to load in a thread while the user looks at the home page.
-_PRELOADED = ("engine.files.project_json", "engine.procedures.conformity.procedure", "engine.files.sheets.xlsx")
+_PRELOADED = (
+    "engine.files.project_json",
+    "engine.procedures.conformity.procedure",
+    "engine.files.sheets.xlsx",
+    "engine.procedures.budget.procedure",
+)
 
 
 def prepare(application: QApplication) -> None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject, Signal
 
 from engine import fields
+from engine.links import NO_SOURCES, Sources
 from engine.problems import InputError, Problem
 from engine.procedures import procedure
 from engine.progress import Cancelled, Progress, unwatched
@@ -25,9 +26,14 @@ Commit = Callable[[Any, str, str, bool], None]
 class Editor(QObject):
     changed = Signal()  # the study, and with it the result
     progressed = Signal(int)
+    cancelled = Signal()
 
-    def __init__(self, entry: Entry, commit: Commit, parent: QObject) -> None:
+    def __init__(self, entry: Entry, commit: Commit, offers: Callable[[], list[Entry]], parent: QObject) -> None:
+        """`offers` gives the studies to which this one could link."""
         super().__init__(parent)
+        self.offers = offers
+        self._sources: Sources = NO_SOURCES
+        self._waiting = False  # for a linked study that is being computed
         self.entry = entry
         self.procedure = procedure(entry.procedure)
         self.result: Any = None
@@ -42,8 +48,12 @@ class Editor(QObject):
         return self.entry.study
 
     @property
-    def busy(self) -> bool:
+    def running(self) -> bool:
         return self._task is not None
+
+    @property
+    def busy(self) -> bool:
+        return self.running or self._waiting
 
     def get(self, path: str) -> Any:
         return fields.get(self.study, path)
@@ -56,11 +66,16 @@ class Editor(QObject):
         if study != self.study:
             self._commit(study, title, field, typing)
 
-    def follow(self, entry: Entry) -> None:
-        """Take on the project's new version of the study."""
-        stale = entry.study is not self._evaluated
+    def follow(self, entry: Entry, sources: Sources, *, waiting: bool) -> None:
+        """Take on the project's new version of the study, and of those to which it links."""
+
+        def state(links: Sources) -> object:
+            return {key: (linked.name, id(linked.result), linked.fault) for key, linked in links.items()}
+
+        stale = entry.study is not self._evaluated or (state(sources), waiting) != (state(self._sources), self._waiting)
         self.entry = entry
         if stale:
+            self._sources, self._waiting = sources, waiting
             self.evaluate()
 
     def evaluate(self) -> None:
@@ -68,8 +83,10 @@ class Editor(QObject):
         self.result, self.document, self.problems = None, None, ()
         self._evaluated = self.study
         self.stop()
-        work = partial(self._work, self.study)
-        if self.procedure.is_slow(self.study):
+        work = partial(self._work, self.study, self._sources)
+        if self._waiting:
+            self.changed.emit()
+        elif self.procedure.is_slow(self.study):
             self._task = Task(work, self)
             self._task.progressed.connect(self.progressed)
             self._task.finished.connect(self._collect)
@@ -79,10 +96,11 @@ class Editor(QObject):
 
     def cancel(self) -> None:
         self.stop()
+        self.cancelled.emit()
         self.changed.emit()
 
-    def _work(self, study: Any, progress: Progress) -> tuple[Any, Document]:
-        result = self.procedure.evaluate(study, progress)
+    def _work(self, study: Any, sources: Sources, progress: Progress) -> tuple[Any, Document]:
+        result = self.procedure.evaluate(study, progress, sources)
         progress(1.0)
         return result, self.procedure.describe(result)
 

@@ -1,15 +1,22 @@
 """Studies and sheets for the tests."""
 
 import csv
+import json
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-from engine import fields
+from engine import dependencies, fields
+from engine.document import Caution
+from engine.files.reports import terminal
+from engine.links import NO_SOURCES
 from engine.problems import InputError
+from engine.procedures import procedure
 from engine.procedures.conformity.evaluate import evaluate
 from engine.procedures.conformity.study import ConformityStudy, MpeForm, RuleKind
+from engine.progress import unwatched
+from engine.project import Entry, Project
 from engine.table import Table
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -71,3 +78,50 @@ def problems(*arguments, **settings):
 def gauge_table():
     header, *rows = gauge_rows()
     return table(**dict(zip(header, zip(*rows, strict=True), strict=True)))
+
+
+def rows_of(header, *rows):
+    """A table from rows. A short row ends in empty cells."""
+    keys = header.split()
+    return Table.of({key: [str(row[n]) if n < len(row) else "" for row in rows] for n, key in enumerate(keys)})
+
+
+def read_csv(name):
+    with shared(name).open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def made(key, **changes):
+    """A procedure's blank study with changes, in whose keywords `__` stands for a dot."""
+    return fields.put(procedure(key).blank, {path.replace("__", "."): value for path, value in changes.items()})
+
+
+def computed(key, study):
+    """A study's result, which must also be fit to describe and to record."""
+    kind = procedure(key)
+    result = kind.evaluate(study, unwatched, NO_SOURCES)
+    terminal.render("", kind.describe(result))
+    json.dumps(kind.record(result))
+    return result
+
+
+def said(key, result):
+    """The verdict and the warnings, as one text."""
+    document = procedure(key).describe(result)
+    texts = [f"{document.verdict.tone.value} {document.verdict.sentence}", *(c.text for c in document.all(Caution))]
+    return " ".join(texts).replace("\u00a0", " ")
+
+
+def refused(key, study):
+    with pytest.raises(InputError) as caught:
+        computed(key, study)
+    return {p.field if p.row is None else (p.row, p.column): p.cause for p in caught.value.problems}
+
+
+def linked(**studies):
+    """The results of studies that are given as id=(procedure, study)."""
+    project = Project(tuple(Entry(name, key, study, name) for name, (key, study) in studies.items()))
+    results = dependencies.evaluate_all(project, project.entries)
+    for entry in project.entries:
+        terminal.render("", procedure(entry.procedure).describe(results[entry.id]))
+    return results

@@ -73,11 +73,11 @@ def _entry(stored: _Stored) -> Entry:
     if not procedures.is_known(stored.procedure):
         raise ValueError(_("unknown procedure “{name}”").format(name=stored.procedure))
     procedure = procedures.procedure(stored.procedure)
-    study = msgspec.convert(stored.study, procedure.study_type)
+    study = msgspec.convert(stored.study, type(procedure.blank))
     _check_keys(stored.study, study, "study")
-    known = {column.key for column in procedure.schema.columns}
-    for key in procedure.readings(study)[0].columns.keys() - known:
-        raise ValueError(_("unknown column “{name}”").format(name=key))
+    if procedure.intake:
+        for key in study.readings.columns.keys() - {column.key for column in procedure.intake.schema.columns}:
+            raise ValueError(_("unknown column “{name}”").format(name=key))
     return Entry(stored.name, stored.procedure, study, stored.id)
 
 

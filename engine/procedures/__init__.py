@@ -3,41 +3,56 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 if TYPE_CHECKING:
     from engine.document import Document
+    from engine.links import Estimate, Sources
     from engine.progress import Progress
-    from engine.table import Schema, Source, Table
+    from engine.table import Imported, Schema, Table
 
 Study = TypeVar("Study")
 Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
+class Intake(Generic[Study]):
+    """How a procedure takes a sheet, into the fields `readings` and `source` of its study."""
+
+    schema: Schema
+    adopt: Callable[[Study, Imported], Study]
+    unit: Callable[[Study], str]
+    template: Callable[[Study], Table]  # the columns of an empty sheet, and any rows that are known in advance
+    titles: Callable[[Study], dict[str, str]] = lambda study: {}  # of the columns that the user names
+
+    def schema_for(self, study: Study) -> Schema:
+        return self.schema.titled(self.titles(study))
+
+
+@dataclass(frozen=True)
 class Procedure(Generic[Study, Result]):
     """All that the shell, the files and the command line need to know of a procedure."""
 
-    study_type: type[Study]
     blank: Study
-    evaluate: Callable[[Study, Progress], Result]
+    evaluate: Callable[[Study, Progress, Sources], Result]
     describe: Callable[[Result], Document]
     record: Callable[[Result], dict[str, Any]]  # the result as JSON
-    is_slow: Callable[[Study], bool]  # whether the window must evaluate it off its own thread
-    schema: Schema
-    template: tuple[str, ...]  # the columns of an empty sheet
-    readings: Callable[[Study], tuple[Table, str]]  # the data and their unit
-    adopt: Callable[[Study, Table, str, Source], Study]  # the study with imported data, unit and source
+    is_slow: Callable[[Study], bool] = lambda study: False  # the window then evaluates it off its own thread
+    intake: Intake[Study] | None = None
+    links: Callable[[Study], Iterable[str]] = lambda study: ()  # the ids of the studies that it uses
+    estimate: Callable[[Result], Estimate] | None = None  # what it offers to other studies
 
 
 _REGISTRY = {
-    "conformity": ("engine.procedures.conformity.procedure", "GAUGE_CHECK"),
-    "conformity-point": (
-        "engine.procedures.conformity.procedure",
-        "GAUGE_CHECK",
-    ),  # the same study, on one page
+    "conformity": ("conformity.procedure", "GAUGE_CHECK"),
+    "conformity-point": ("conformity.procedure", "GAUGE_CHECK"),  # the same study, on one page
+    "budget": ("budget.procedure", "BUDGET"),
+    "comparison": ("comparison", "COMPARISON"),
+    "attainable-mpe": ("planning.attainable", "ATTAINABLE_MPE"),
+    "standard-needed": ("planning.standard", "STANDARD_NEEDED"),
+    "global-risk": ("planning.global_risk_report", "GLOBAL_RISK"),
 }
 
 
@@ -47,5 +62,5 @@ def is_known(key: str) -> bool:
 
 def procedure(key: str) -> Procedure[Any, Any]:
     module, name = _REGISTRY[key]
-    found: Procedure[Any, Any] = getattr(importlib.import_module(module), name)
+    found: Procedure[Any, Any] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
     return found

@@ -21,23 +21,35 @@ def margin(distance: Floats, u: Floats) -> Floats:
 
 def outside(shape: Shape, to_lower: Floats, to_upper: Floats) -> Floats:
     """The probability that the true error lies beyond either limit, summed from the tails."""
-    return np.minimum(shape.tail(to_lower) + shape.tail(to_upper), 1.0)
+    return np.minimum(shape.flipped().tail(to_lower) + shape.tail(to_upper), 1.0)
 
 
 def inside(shape: Shape, to_lower: Floats, to_upper: Floats) -> Floats:
     """The probability of conformity, as a difference of two tails that keeps a small value accurate."""
+    if shape.flipped() is not shape:
+        return 1 - outside(shape, to_lower, to_upper)  # a sample, which knows no small values
     near, far = np.minimum(to_lower, to_upper), np.maximum(to_lower, to_upper)
     return np.maximum(shape.tail(-near) - shape.tail(far), 0.0)
 
 
 def band_for_false_acceptance(shape: Shape, width: Floats, risk: float) -> Floats:
-    """How far inside a limit the probability of nonconformity falls to `risk`; NaN where it never does."""
-    return _solve(shape, width, risk, shape.beyond(risk), lambda s, g, w: outside(s, g, w - g) - risk)
+    """How far inside the upper limit the probability of nonconformity falls to `risk`; NaN where it never does."""
+    return _solve(shape, width, risk, shape.beyond(risk), lambda s, g, w: outside(s, w - g, g) - risk)
 
 
 def band_for_false_rejection(shape: Shape, width: Floats, risk: float) -> Floats:
-    """How far inside a limit (negative: outside) the probability of conformity is `risk`; NaN if nowhere."""
-    return _solve(shape, width, risk, -shape.beyond(risk), lambda s, g, w: risk - inside(s, g, w - g))
+    """How far inside the upper limit (negative: outside) the probability of conformity is `risk`; NaN if nowhere."""
+    return _solve(shape, width, risk, -shape.flipped().beyond(risk), lambda s, g, w: risk - inside(s, w - g, g))
+
+
+def _safest(shape: Shape, width: Floats) -> Floats:
+    """How far inside the upper limit an error is likeliest to conform."""
+    if shape.flipped() is shape:
+        return width / 2
+    # From the interval that starts where the distribution does, to the one that ends with it.
+    low, high = shape.beyond(0.9999), shape.beyond(0.0001)
+    tried = np.linspace(np.minimum(width + low, high), np.maximum(width + low, high), 201)
+    return np.asarray(np.take_along_axis(tried, outside(shape, width - tried, tried).argmin(axis=0)[None], 0)[0])
 
 
 def _solve(
@@ -47,16 +59,18 @@ def _solve(
     one_tailed: Floats,
     excess: Callable[[Shape, Floats, Floats], Floats],
 ) -> Floats:
-    """The root of `excess`, which falls all the way from the one-tailed band to the interval's middle.
+    """The root of `excess`, which falls all the way from the one-tailed band to the safest place in the interval.
 
     Newton's steps, kept inside a shrinking bracket, run only for points whose far tail matters.
     """
     band = np.broadcast_to(one_tailed, width.shape).copy()
     points = np.flatnonzero(np.isfinite(width))
-    possible = excess(shape.take(points), width[points] / 2, width[points]) <= risk * _SLACK
+    safest = np.full(width.shape, np.inf)
+    safest[points] = _safest(shape.take(points), width[points])
+    possible = excess(shape.take(points), safest[points], width[points]) <= risk * _SLACK
     band[points[~possible]] = np.nan
     points = points[possible]
-    low, high = band[points], width[points] / 2
+    low, high = band[points], safest[points]
     for _step in range(200):
         part, guess, span = shape.take(points), band[points], width[points]
         miss = excess(part, guess, span)
@@ -64,9 +78,9 @@ def _solve(
         if not going.any():
             break
         low, high = np.where(miss > 0, guess, low), np.where(miss > 0, high, guess)
-        newton = guess + ratio(miss, part.density(guess) - part.density(span - guess))
+        newton = guess + ratio(miss, part.density(guess) - part.density(guess - span))
         going &= newton != guess
         better = np.where((newton > low) & (newton < high), newton, (low + high) / 2)
         points, low, high = points[going], low[going], high[going]
         band[points] = better[going]
-    return np.minimum(band, width / 2)
+    return np.asarray(np.minimum(band, safest))

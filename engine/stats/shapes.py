@@ -1,4 +1,4 @@
-"""Symmetric distributions of a true error about its estimate, in units of the standard uncertainty.
+"""Distributions of a true error about its estimate, in units of the standard uncertainty.
 
 A shape describes many points at once: element i of each argument belongs to point i.
 """
@@ -27,8 +27,16 @@ class Shape(Protocol):
     def take(self, points: Ints) -> Self:
         """The shape of some of the points."""
 
+    def flipped(self) -> Self:
+        """The shape of −Z: the very same object where it is symmetric."""
 
-class Normal:
+
+class _Symmetric:
+    def flipped(self) -> Self:
+        return self
+
+
+class Normal(_Symmetric):
     def tail(self, z: Floats) -> Floats:
         return special.ndtr(-z)
 
@@ -42,7 +50,7 @@ class Normal:
         return self
 
 
-class Rectangular:
+class Rectangular(_Symmetric):
     def tail(self, z: Floats) -> Floats:
         return np.clip((SQRT3 - z) / (2 * SQRT3), 0.0, 1.0)
 
@@ -57,7 +65,7 @@ class Rectangular:
 
 
 @dataclass(frozen=True)
-class Student:
+class Student(_Symmetric):
     """Student's t with u as its scale (JCGM 101, 6.4.9). Infinitely many degrees of freedom are allowed."""
 
     dof: Floats
@@ -76,3 +84,9 @@ class Student:
 
     def take(self, points: Ints) -> Self:
         return type(self)(self.dof[points])
+
+
+def half_interval(shape: Shape, outside: float) -> Floats:
+    """Half the width of the interval that leaves this probability outside it, equally on both sides."""
+    upper = shape.beyond(outside / 2)
+    return upper if shape.flipped() is shape else (upper + shape.flipped().beyond(outside / 2)) / 2

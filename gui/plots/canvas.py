@@ -218,8 +218,14 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self._axes = (plot.x, plot.y)
         x, y = ((axis.low - axis.origin, axis.high - axis.origin) for axis in self._axes)
         self.box.setRange(xRange=x, yRange=y, padding=0)
-        self.getAxis("bottom").setLabel(rich(plot.x.label))
-        self.getAxis("left").setLabel(rich(plot.y.label))
+        for side, axis in (("bottom", plot.x), ("left", plot.y)):
+            ticks = self.getAxis(side)
+            ticks.setLabel(rich(axis.label))
+            ticks.showLabel(bool(axis.label))
+            ticks.setTicks([axis.ticks(30 if side == "left" else 16), []] if axis.labels else None)
+            if side == "left":
+                widest = max((self.fontMetrics().horizontalAdvance(text) for _at, text in axis.ticks(30)), default=0)
+                ticks.setWidth(widest + 14 if axis.labels else None)
 
     def _follow_theme(self) -> None:
         self.setBackground(theme.colour(theme.Role.Base))

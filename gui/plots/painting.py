@@ -12,7 +12,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap, QPolygonF
 
-from engine.plot import Area, Band, Curve, Item, Level, Markers, Symbol
+from engine.plot import Area, Band, Bars, Curve, Item, Level, Markers, Symbol
 from engine.stats.arrays import Floats
 from engine.tones import Ink
 from gui import theme
@@ -61,6 +61,8 @@ def draw(painter: QPainter, frame: Frame, items: Sequence[Item], lit: str) -> No
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(fill_of(item.ink))
                 painter.drawPolygon(_polygon(frame.across(x), frame.down(y)))
+            case Bars():
+                _bars(painter, frame, item)
             case Level():
                 _level(painter, frame, item, bool(lit) and item.handle == lit)
             case Curve():
@@ -134,6 +136,18 @@ def _level(painter: QPainter, frame: Frame, level: Level, lit: bool) -> None:
         outward = at > frame.width / 2
         on_right = at + width + 5 < frame.width if outward else at - width - 5 < 0
         painter.drawText(at + 5 if on_right else at - width - 5, painter.fontMetrics().ascent() + 2, level.caption)
+
+
+def _bars(painter: QPainter, frame: Frame, bars: Bars) -> None:
+    sides, ends = bars.places + bars.breadth * np.array([[-0.5], [0.5]]), np.array([0 * bars.lengths, bars.lengths])
+    x, y = (frame.across(ends), frame.down(sides)) if bars.lying else (frame.across(sides), frame.down(ends))
+    painter.setPen(theme.colour(theme.Role.Text))
+    for index in range(len(bars.places)):
+        bar = QRectF(QPointF(x[0, index], y[0, index]), QPointF(x[1, index], y[1, index])).normalized()
+        painter.fillRect(bar, theme.tint(bars.ink, 0.75))
+        if bars.lying:
+            room = QRectF(bar.right() + 5, bar.center().y() - 20, 200, 40)
+            painter.drawText(room, int(Qt.AlignmentFlag.AlignVCenter), bars.captions[index])
 
 
 def _markers(painter: QPainter, frame: Frame, markers: Markers, lit: bool) -> None:

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QWidget
 
-from engine.plot import Area, Band, Item, Markers, Plot, Symbol
+from engine.plot import Area, Band, Bars, Item, Markers, Plot, Symbol
 from engine.tones import Ink
 from gui import theme
 from gui.plots.canvas import Canvas
@@ -44,10 +44,9 @@ class _Legend(QWidget):
                 middle = y + line // 2
                 if isinstance(look, Symbol):
                     draw_symbols(painter, look, ink, np.array([x + 9.0]), np.array([float(middle)]))
-                elif look in (Area, Band):
-                    painter.fillRect(
-                        QRectF(x + 2, middle - 5, 15, 10), fill_of(ink) if look is Area else theme.tint(ink, 0.3)
-                    )
+                elif look in (Area, Band, Bars):
+                    fill = fill_of(ink) if look is Area else theme.tint(ink, 0.3 if look is Band else 0.75)
+                    painter.fillRect(QRectF(x + 2, middle - 5, 15, 10), fill)
                 else:
                     painter.setPen(pen_of(ink))
                     painter.drawLine(QLineF(x, middle, x + 17, middle))

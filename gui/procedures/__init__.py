@@ -19,29 +19,72 @@ class Card:
     question: str
     summary: str
     study_name: str
-    module: str  # with a function `pages`, which gives the wizard's steps and then the result
+    maker: str  # module:function, which gives the wizard's steps and then the result
+    from_sheet: bool = False  # a sheet dropped on the home page may start it
+    starts_from: tuple[str, ...] = ()  # a new study's `link` is the project's last study of these procedures
 
     def pages(self, editor: "Editor") -> list["Page"]:
-        return list(importlib.import_module(f"{__name__}.{self.module}").pages(editor))
+        module, function = self.maker.split(":")
+        return list(getattr(importlib.import_module(f"{__name__}.{module}"), function)(editor))
 
 
-CARDS = {
-    card.procedure: card
-    for card in (
+GROUPS = {
+    N_("Conformity"): (
         Card(
             "conformity",
             N_("Does this instrument conform?"),
-            N_("Readings against an MPE, with the risk of each verdict (OIML G 19)"),
+            N_("Readings against an MPE, with risks (OIML G 19)"),
             N_("Gauge check"),
-            "conformity.gauge_check",
+            "conformity.gauge_check:pages",
+            from_sheet=True,
         ),
         Card(
             "conformity-point",
             N_("Is this one result within its limits?"),
-            N_("One value and its uncertainty, with no sheet (OIML G 19)"),
+            N_("One value and its uncertainty (OIML G 19)"),
             N_("Single point"),
-            "conformity.single_point",
+            "conformity.single_point:pages",
         ),
-    )
+        Card(
+            "attainable-mpe",
+            N_("Which MPE do the data support?"),
+            N_("The smallest MPE and best class (OIML G 19)"),
+            N_("Attainable MPE"),
+            "planning:attainable_pages",
+            starts_from=("conformity", "conformity-point"),
+        ),
+        Card(
+            "standard-needed",
+            N_("How good must the standard be?"),
+            N_("What an MPE allows; the TAR chain (OIML G 19)"),
+            N_("Standard needed"),
+            "planning:standard_pages",
+        ),
+        Card(
+            "global-risk",
+            N_("How many bad items get through?"),
+            N_("Global risks and the guard band (JCGM 106)"),
+            N_("Global risks"),
+            "planning:global_risk_pages",
+        ),
+    ),
+    N_("Uncertainty"): (
+        Card(
+            "budget",
+            N_("How uncertain is this result?"),
+            N_("A budget, with Monte Carlo (GUM, JCGM 101)"),
+            N_("Budget"),
+            "budget.wizard:pages",
+            from_sheet=True,
+        ),
+        Card(
+            "comparison",
+            N_("Do two uncertainty estimates agree?"),
+            N_("An F test of one against the other (ISO 21748)"),
+            N_("Comparison"),
+            "comparison:pages",
+        ),
+    ),
 }
-FOR_SPREADSHEETS = "conformity"  # the procedure that a dropped sheet starts
+CARDS = {card.procedure: card for cards in GROUPS.values() for card in cards}
+FOR_SPREADSHEETS = "conformity"  # the procedure of the home page's empty template

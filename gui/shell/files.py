@@ -96,44 +96,49 @@ class FileActions:
         return path is not None and self._write(path)
 
     def export(self) -> None:
+        from engine.dependencies import behind
         from engine.files.reports.xlsx import Chapter, write_report
 
         window = self._window
         window.finish_edits()
         view = window.view
         if view is None or view.editor.document is None:
-            dialogs.tell(window, _("The study has no verdict yet, so there is no protocol to export."))
+            dialogs.tell(window, _("The study has no result yet, so there is nothing to export."))
             return
         question = _("The what-if on the screen is not applied. The protocol will show the study without it.")
         if view.has_what_if and dialogs.ask(window, question, _("Export")) is None:
             return
-        chapter = Chapter(view.editor.entry, view.editor.document)
-        name = _("{name} protocol").format(name=chapter.entry.name)
+        entries = [view.editor.entry, *behind(self._session.project, view.editor.entry)]
+        chapters = [Chapter(e, document) for e in entries if (document := self._session.editors[e.id].document)]
+        name = _("{name} protocol").format(name=entries[0].name)
         if path := dialogs.file_to_write(window, _("Export the protocol"), name, _("Excel workbook"), ".xlsx"):
             with dialogs.reporting(window):
-                wait_for(window, _("Writing the protocol…"), lambda progress: write_report(path, [chapter], progress))
+                wait_for(window, _("Writing the protocol…"), lambda progress: write_report(path, chapters, progress))
                 window.announce(_("Exported to {path}").format(path=path))
 
     def save_template(self) -> None:
-        from engine.files.reports.xlsx_data import write_template
+        """For the study on show, or else for a gauge check."""
+        from gui.widgets.readings import save_template
 
-        kind = procedure(FOR_SPREADSHEETS)
-        path = dialogs.file_to_write(
-            self._window, _("Save an empty template"), _("Readings"), _("Excel workbook"), ".xlsx"
-        )
-        if path:
-            with dialogs.reporting(self._window):
-                write_template(path, kind.schema, kind.template)
-                self._window.announce(_("Saved {path}. Fill it in, and drop it on this window.").format(path=path))
+        editor = self._window.view and self._window.view.editor
+        kind = editor.procedure if editor and editor.procedure.intake else procedure(FOR_SPREADSHEETS)
+        assert kind.intake is not None
+        if path := save_template(
+            self._window, kind.intake, editor.study if editor and editor.procedure is kind else kind.blank
+        ):
+            self._window.announce(_("Saved {path}. Fill it in, and drop it on this window.").format(path=path))
 
     def _import(self, origin: Path | str) -> None:
-        from gui.widgets.import_dialog import import_readings
+        from gui.widgets.import_dialog import import_for_any
 
-        kind = procedure(FOR_SPREADSHEETS)
-        if imported := import_readings(self._window, origin, kind.schema):
-            name = origin.stem if isinstance(origin, Path) else _(CARDS[FOR_SPREADSHEETS].study_name)
-            study = kind.adopt(kind.blank, imported.table, imported.unit, imported.source)
-            self._window.add_studies([Entry(name, FOR_SPREADSHEETS, study)], guided=True)
+        intakes = {key: intake for key, card in CARDS.items() if card.from_sheet and (intake := procedure(key).intake)}
+        uses = {_(CARDS[key].study_name): intake.schema for key, intake in intakes.items()}
+        if found := import_for_any(self._window, origin, uses):
+            key = list(intakes)[found[0]]
+            name = origin.stem if isinstance(origin, Path) else _(CARDS[key].study_name)
+            self._window.add_studies(
+                [Entry(name, key, intakes[key].adopt(procedure(key).blank, found[1]))], guided=True
+            )
 
     def _start(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
         self._on_disk = None

@@ -11,7 +11,7 @@ from engine.examples import EXAMPLES
 from engine.i18n import _
 from engine.tones import Ink, Tone
 from gui import settings, theme
-from gui.procedures import CARDS
+from gui.procedures import GROUPS
 from gui.shell.autosave import Orphan
 from gui.widgets.labels import Label, button, emphasise
 from gui.widgets.layouts import vertical
@@ -33,9 +33,9 @@ class _Tile(QPushButton):
         self.clicked.connect(lambda: action())
         heading, line = OneLine(quiet=False), OneLine()
         if large:
-            emphasise(heading, 1.3)
+            emphasise(heading)
         layout = vertical(self, spacing=0)
-        layout.setContentsMargins(14, 14 if large else 4, 14, 14 if large else 4)
+        layout.setContentsMargins(10, 3 if large else 0, 6, 3 if large else 0)
         for widget, text in ((heading, title), (line, summary)):
             widget.say(text)
             widget.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -78,29 +78,35 @@ class HomePage(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._orphans, self._recent = QVBoxLayout(), vertical(spacing=4)
-        cards = QGridLayout()
-        for index, card in enumerate(CARDS.values()):
-            start = partial(self.study_wanted.emit, card.procedure)
-            tile = _Tile(f"start.{card.procedure}", _(card.question), _(card.summary), start, large=True)
-            cards.addWidget(tile, *divmod(index, 2))
-        examples = vertical(spacing=4)
-        for example in EXAMPLES:
+        self._orphans, self._recent = QVBoxLayout(), vertical(spacing=2)
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(14)
+        for column, (title, cards) in enumerate(GROUPS.items()):
+            tiles = vertical(spacing=4)
+            for card in cards:
+                start = partial(self.study_wanted.emit, card.procedure)
+                tiles.addWidget(_Tile(f"start.{card.procedure}", _(card.question), _(card.summary), start, large=True))
+            grid.addWidget(_heading(_(title)), 0, column)
+            grid.addLayout(tiles, 1, column, Qt.AlignmentFlag.AlignTop)
+            grid.setColumnStretch(column, 1)
+        examples = QGridLayout()
+        examples.setSpacing(2)
+        for index, example in enumerate(EXAMPLES):
             load = partial(self.example_wanted.emit, example)
-            examples.addWidget(_Tile(f"example.{example.file}", _(example.title), _(example.summary), load))
+            examples.addWidget(
+                _Tile(f"example.{example.file}", _(example.title), _(example.summary), load), *divmod(index, 3)
+            )
         lists = QGridLayout()
-        for column, (title, tiles) in enumerate(((_("Recent projects"), self._recent), (_("Examples"), examples))):
+        lists.setHorizontalSpacing(14)
+        for column, (title, part) in enumerate(((_("Recent projects"), self._recent), (_("Examples"), examples))):
             lists.addWidget(_heading(title), 0, column)
-            lists.addLayout(tiles, 1, column, Qt.AlignmentFlag.AlignTop)
-            lists.setColumnStretch(column, 1)
-
-        content = QWidget(maximumWidth=1040)
-        column_layout = vertical(content, spacing=12)
-        column_layout.addWidget(_heading("Guardband", 2.0))
-        column_layout.addWidget(Label(_("Measurement uncertainty and conformity decisions"), quiet=True))
+            lists.addLayout(part, 1, column, Qt.AlignmentFlag.AlignTop)
+            lists.setColumnStretch(column, 1 + 2 * column)
+        content = QWidget(maximumWidth=1300)
+        column_layout = vertical(content, spacing=10, margin=0)
         column_layout.addLayout(self._orphans)
-        column_layout.addLayout(cards)
         column_layout.addWidget(self._drop_zone())
+        column_layout.addLayout(grid)
         column_layout.addLayout(lists)
         column_layout.addStretch()
         layout = QHBoxLayout(self)
@@ -114,7 +120,9 @@ class HomePage(QWidget):
                 _Tile(f"recent.{index}", path.stem, str(path.parent), partial(self.file_wanted.emit, path))
             )
         if not self._recent.count():
-            self._recent.addWidget(Label(_("Projects that you save or open will be listed here."), quiet=True))
+            self._recent.addWidget(
+                Label(_("Projects that you save or open will be listed here."), wrap=True, quiet=True)
+            )
         _clear(self._orphans)
         for orphan in orphans:
             text = _("Unsaved work on “{name}” was kept at {time}, before Guardband stopped unexpectedly.")
@@ -127,19 +135,13 @@ class HomePage(QWidget):
             self._orphans.addWidget(banner)
 
     def _drop_zone(self) -> QWidget:
-        zone = _DropZone()
-        buttons = QHBoxLayout()
-        buttons.addStretch()
-        buttons.addWidget(button(_("Open a file…"), self.browse_wanted.emit, "browse"))
-        buttons.addWidget(button(_("Paste from the clipboard…"), self.paste_wanted.emit, "paste-table"))
-        buttons.addWidget(button(_("Save an empty template…"), self.template_wanted.emit, "template"))
-        buttons.addStretch()
-        layout = vertical(zone, spacing=10)
-        layout.setContentsMargins(12, 22, 12, 22)
-        layout.addWidget(
-            _heading(_("Drop a spreadsheet of readings here"), 1.2), alignment=Qt.AlignmentFlag.AlignCenter
-        )
-        hint = _("An Excel workbook or a CSV file, with the reference values and the indications")
-        layout.addWidget(Label(hint, quiet=True), alignment=Qt.AlignmentFlag.AlignCenter)
-        layout.addLayout(buttons)
+        zone, words = _DropZone(), vertical(spacing=2)
+        words.addWidget(_heading(_("Drop a spreadsheet of readings here"), 1.3))
+        words.addWidget(Label(_("An Excel workbook or a CSV file. Or start from a question below."), quiet=True))
+        layout = QHBoxLayout(zone)
+        layout.setContentsMargins(16, 14, 16, 14)
+        layout.addLayout(words, 1)
+        layout.addWidget(button(_("Open a file…"), self.browse_wanted.emit, "browse"))
+        layout.addWidget(button(_("Paste a table…"), self.paste_wanted.emit, "paste-table"))
+        layout.addWidget(button(_("Save an empty template…"), self.template_wanted.emit, "template"))
         return zone

@@ -51,6 +51,7 @@ class Session(QObject):
         self.project = Project()
         self.path: Path | None = None
         self.editors: dict[str, Editor] = {}
+        self._following = False
         self.history = QUndoStack(self, undoLimit=1000)
 
     @property
@@ -82,16 +83,55 @@ class Session(QObject):
         gone = [self.editors.pop(key) for key in list(self.editors) if project.find(key) is None]
         for entry in project.entries:
             if entry.id not in self.editors:
-                self.editors[entry.id] = Editor(entry, partial(self._commit, entry.id), self)
-                self.editors[entry.id].changed.connect(self.evaluated)
+                editor = Editor(entry, partial(self._commit, entry.id), partial(self._offers, entry.id), self)
+                editor.changed.connect(self._pass_on)
+                editor.cancelled.connect(partial(self._cancel_behind, entry.id))
+                self.editors[entry.id] = editor
         try:
-            for entry in project.entries:
-                self.editors[entry.id].follow(entry)
+            self._follow()
         finally:
             self.changed.emit()
             for editor in gone:
                 editor.stop()
                 editor.deleteLater()
+
+    def _follow(self) -> None:
+        """Bring every study up to date, each after those to which it links."""
+        if self._following or not self.project.entries:
+            return
+        from engine import dependencies  # not needed to show the home page
+
+        def outcome(entry: Entry) -> dependencies.Outcome | None:
+            editor = self.editors[entry.id]
+            return (editor.result, editor.document) if editor.document else None
+
+        self._following, project = True, self.project
+        try:
+            for entry in dependencies.in_order(project, project.entries):
+                sources = dependencies.sources_of(project, entry, outcome)
+                waiting = any(self.editors[key].busy for key in sources) and not dependencies.rests_on(
+                    project, entry, entry.id
+                )
+                self.editors[entry.id].follow(entry, sources, waiting=waiting)
+        finally:
+            self._following = False
+
+    def _pass_on(self) -> None:
+        self._follow()
+        self.evaluated.emit()
+
+    def _cancel_behind(self, entry_id: str) -> None:
+        from engine.dependencies import behind
+
+        for entry in behind(self.project, self.editors[entry_id].entry):
+            if self.editors[entry.id].running:
+                self.editors[entry.id].stop()
+                self.editors[entry.id].changed.emit()
+
+    def _offers(self, entry_id: str) -> list[Entry]:
+        from engine.dependencies import rests_on
+
+        return [e for e in self.project.entries if e.id != entry_id and not rests_on(self.project, e, entry_id)]
 
     def _commit(self, entry_id: str, study: Any, title: str, field: str, typing: bool) -> None:
         if entry := self.project.find(entry_id):

@@ -1,6 +1,7 @@
 """A study's pages: a wizard while the study is new, and tabs from then on."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from engine.i18n import _
@@ -67,6 +68,9 @@ class StudyView(QWidget):
     def has_what_if(self) -> bool:
         return any(view.has_what_if for view in self.findChildren(ResultView))
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()  # the studies to which it could link may have changed meanwhile
+
     def reveal(self, problem: Problem) -> None:
         self.tabs.setCurrentIndex(self._owner(problem.field))
         self.page.reveal(problem)
@@ -120,7 +124,7 @@ class StudyView(QWidget):
         if document := self.editor.document:
             self.verdict.say(f"{document.verdict.tone.value} {document.verdict.sentence}", document.verdict.tone)
         elif problems:
-            self.verdict.say(_("No verdict. {problem}").format(problem=problems[0]), Tone.BAD)
+            self.verdict.say(_("No result. {problem}").format(problem=problems[0]), Tone.BAD)
         else:
             self.verdict.say(_("Computing…") if self.editor.busy else "")
         self.step.say(_("Step {number} of {count}").format(number=index + 1, count=self._last))

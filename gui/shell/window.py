@@ -9,9 +9,10 @@ from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
 
+from engine import fields
 from engine.examples import Example
 from engine.files.project_file import is_project
-from engine.i18n import _
+from engine.i18n import _, listing
 from engine.procedures import procedure
 from engine.project import Entry, Project
 from gui import settings
@@ -111,7 +112,11 @@ class MainWindow(QMainWindow):
             self.view.focus_page()
 
     def new_study(self, key: str) -> None:
-        self.add_studies([Entry(_(CARDS[key].study_name), key, procedure(key).blank)], guided=True)
+        card, study = CARDS[key], procedure(key).blank
+        for entry in self.session.project.entries:
+            if entry.procedure in card.starts_from:
+                study = fields.put(study, {"link": entry.id})
+        self.add_studies([Entry(_(card.study_name), key, study)], guided=True)
 
     def open_example(self, example: Example) -> None:
         entries = example.load()
@@ -134,7 +139,14 @@ class MainWindow(QMainWindow):
 
     def delete_study(self) -> None:
         if self.view:
+            from engine.dependencies import users_of  # not needed to show the home page
+
             entry = self.view.editor.entry
+            if users := users_of(self.session.project, entry):
+                question = _("“{name}” is used by {users}, which will have no result without it.")
+                question = question.format(name=entry.name, users=listing([f"“{user.name}”" for user in users]))
+                if dialogs.ask(self, question, _("Delete")) is None:
+                    return
             self.session.remove(entry, _("deleting the study"))
             self.announce(_("Deleted “{name}”. Undo brings it back.").format(name=entry.name))
 

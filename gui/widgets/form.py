@@ -34,8 +34,9 @@ def only(when: When, widget: B) -> B:
 
 
 def cause_text(problem: Problem) -> str:
-    cause = problem.cause if problem.row is None else str(problem)
-    return f"{Tone.BAD.value} {cause[:1].upper()}{cause[1:]}"
+    if problem.row is not None:
+        return f"{Tone.BAD.value} {problem}"
+    return f"{Tone.BAD.value} {problem.cause[:1].upper()}{problem.cause[1:]}"
 
 
 class Row(QWidget):
@@ -149,7 +150,8 @@ class Page(QWidget):
     def focus_first(self) -> None:
         """Put the cursor where the user will start."""
         fields = (field for field in self.findChildren(TextField) if field.isVisibleTo(self))
-        (self.focusProxy() or next(fields, self)).setFocus()
+        proxy = self.focusProxy()
+        (proxy if proxy and proxy.isVisibleTo(self) else next(fields, self)).setFocus()
 
     def take_file(self, path: Path) -> bool:
         """Import a dropped file into this study, and tell whether this page is one that does so."""

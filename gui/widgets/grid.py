@@ -1,18 +1,15 @@
 """A grid for a table of a study, which behaves as Excel's does."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
-from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtCore import QEvent, QModelIndex, Qt
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
-    QCompleter,
-    QLineEdit,
     QMenu,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
     QWidget,
 )
@@ -25,12 +22,10 @@ from engine.problems import Problem
 from engine.table import Column, Kind
 from gui.editor import Editor
 from gui.widgets import clipboard, dialogs
-from gui.widgets.grid_model import GridModel, Index
+from gui.widgets.grid_delegate import ENTER, STEPS, GridDelegate, Key, arrow_of, is_tab
+from gui.widgets.grid_model import CellHints, GridModel, Item
 from gui.widgets.inputs import Bound
-
-Key = Qt.Key
-_STEPS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
-_ENTER = (Key.Key_Return, Key.Key_Enter)
+from gui.widgets.labels import caption
 
 
 class Grid(QTableView, Bound):
@@ -46,31 +41,33 @@ class Grid(QTableView, Bound):
         columns: Callable[[Any], Sequence[Column]],
         unit: Callable[[Any], str] = lambda study: "",
         spare_rows: int = 40,
+        hints: CellHints | None = None,
     ) -> None:
         super().__init__()
         self.setObjectName(path)
         self.editor, self.path = editor, path
         self.paste_table: Callable[[str], bool] = lambda text: False
-        self.cells = GridModel(editor, path, spare_rows, self)
+        self.cells = GridModel(editor, path, spare_rows, hints, self)
         self.entering = False  # the edit began by typing, so that every arrow key ends it
         self._columns, self._unit = columns, unit
         self._line_start: int | None = None  # the column from which Tab set out, and to which Enter returns
         self.setModel(self.cells)
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(GridDelegate(self))
         trigger = QAbstractItemView.EditTrigger
         self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
         self.setWordWrap(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0") * 17)
         self.horizontalHeader().setHighlightSections(False)
         self.pressed.connect(self._forget_line)
 
     def load(self) -> None:
         study = self.editor.study
+        before = {column.key for column in self.cells.columns}
         self.cells.load(self._columns(study), self._unit(study))
-        header = self.horizontalHeader()
-        for column in range(self.cells.columnCount()):
-            header.resizeSection(column, max(header.sectionSize(column), header.sectionSizeHint(column)))
+        header, digit = self.horizontalHeader(), self.fontMetrics().horizontalAdvance("0")
+        for index, column in enumerate(self.cells.columns):
+            width = header.sectionSize(index) if column.key in before else digit * column.width
+            header.resizeSection(index, max(width, header.sectionSizeHint(index)))
         self.viewport().update()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
@@ -91,7 +88,7 @@ class Grid(QTableView, Bound):
         rows = [row for row in rows if row < len(self.cells.table)] or rows
 
         def text(row: int, column: int) -> str:
-            cell = str(self.cells.data(self.cells.index(row, column)))
+            cell = str(self.cells.data(self.cells.index(row, column), Item.EditRole))
             is_number = self.cells.columns[column].kind is Kind.NUMBER and canonical(cell)
             return clipboard.for_excel(cell) if is_number else cell
 
@@ -129,7 +126,7 @@ class Grid(QTableView, Bound):
         rows, _columns = clipboard.selected_block(self)
         source = (rows[0] if len(rows) > 1 else rows[0] - 1) if rows else -1
         if source >= 0:
-            filled = ((r, c, self.cells.data(self.cells.index(source, c))) for r, c in self._selected())
+            filled = ((r, c, self.cells.data(self.cells.index(source, c), Item.EditRole)) for r, c in self._selected())
             self.cells.write(filled, _("fill down"))
 
     def insert_rows(self) -> None:
@@ -152,10 +149,10 @@ class Grid(QTableView, Bound):
         """Move on after Enter, Tab or an arrow key."""
         row, column = self.currentIndex().row(), self.currentIndex().column()
         start, self._line_start = self._line_start, None
-        if key in _ENTER:
+        if key in ENTER:
             self._go(row + (-1 if backwards else 1), column if start is None else start)
-        elif key in _STEPS:
-            self._go(row + _STEPS[key][0], column + _STEPS[key][1])
+        elif key in STEPS:
+            self._go(row + STEPS[key][0], column + STEPS[key][1])
         else:
             self._line_start = column if start is None else start
             self._go(
@@ -168,7 +165,12 @@ class Grid(QTableView, Bound):
         if isinstance(event, QKeyEvent) and event.type() is QEvent.Type.ShortcutOverride and self._command(event):
             event.accept()
             return True
-        if isinstance(event, QKeyEvent) and event.type() is QEvent.Type.KeyPress and _is_tab(event):
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() is QEvent.Type.KeyPress
+            and is_tab(event)
+            and self.cells.columns
+        ):
             # Past the data, Tab leaves the grid, so that the keyboard is not trapped in it.
             index = self.currentIndex()
             backwards = event.key() == Key.Key_Backtab
@@ -181,13 +183,37 @@ class Grid(QTableView, Bound):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if command := self._command(event):
             command()
-        elif event.key() in _ENTER:
+        elif event.key() in ENTER:
             self.step(Key(event.key()), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         else:
             self.entering = event.key() != Key.Key_F2
-            if event.key() in _STEPS:
+            if event.key() in STEPS:
                 self._line_start = None
             super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        at, index = event.position().toPoint(), self.currentIndex()
+        if event.button() is Qt.MouseButton.LeftButton and arrow_of(self.visualRect(index)).contains(at):
+            self.offer_choices()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self.offer_choices():
+            super().mouseDoubleClickEvent(event)
+
+    def offer_choices(self) -> bool:
+        """Drop the list of the current cell's column, if it has one. The choice goes into every selected row."""
+        index = self.currentIndex()
+        if not index.isValid() or not (column := self.cells.columns[index.column()]).choices:
+            return False
+        rows = [row for row, other in self._selected() if other == index.column()] or [index.row()]
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for choice in column.choices:
+            changed = self.cells.table.with_cells((row, column.key, choice.key) for row in rows)
+            menu.addAction(caption(_(choice.title)), partial(self.cells.store, changed, _("choice")))
+        menu.popup(self.viewport().mapToGlobal(self.visualRect(index).bottomLeft()))
+        return True
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
@@ -204,13 +230,15 @@ class Grid(QTableView, Bound):
             menu.addSeparator()
         menu.popup(event.globalPos())
 
-    def _command(self, event: QKeyEvent) -> Callable[[], None] | None:
+    def _command(self, event: QKeyEvent) -> Callable[[], object] | None:
         if self.state() is QAbstractItemView.State.EditingState:
             return None
         keys = QKeySequence.StandardKey
         for sequence, command in ((keys.Copy, self.copy), (keys.Cut, self.cut), (keys.Paste, self.paste)):
             if event.matches(sequence):
                 return command
+        if event.key() == Key.Key_Down and event.modifiers() == Qt.KeyboardModifier.AltModifier:
+            return self.offer_choices
         if event.key() == Key.Key_D and event.modifiers() == Qt.KeyboardModifier.ControlModifier:
             return self.fill_down
         return self.clear_cells if event.key() in (Key.Key_Delete, Key.Key_Backspace) else None
@@ -242,33 +270,3 @@ class Grid(QTableView, Bound):
 
     def _forget_line(self, _index: QModelIndex) -> None:
         self._line_start, self.entering = None, False
-
-
-def _is_tab(event: QKeyEvent) -> bool:
-    return event.key() in (Key.Key_Tab, Key.Key_Backtab) and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
-
-
-class _Delegate(QStyledItemDelegate):
-    def __init__(self, grid: Grid) -> None:
-        super().__init__(grid)
-        self._grid = grid
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        line = QLineEdit(parent, frame=False)
-        if choices := self._grid.cells.columns[index.column()].choices:
-            completer = QCompleter([_(choice.title) for choice in choices], line)
-            completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
-            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-            line.setCompleter(completer)
-        return line
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() is QEvent.Type.KeyPress:
-            key = event.key()
-            arrow = key in (Key.Key_Up, Key.Key_Down) or (key in _STEPS and self._grid.entering)
-            if key in _ENTER or arrow or _is_tab(event):
-                self._grid.finish_editing()
-                backwards = key == Key.Key_Backtab or bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-                self._grid.step(Key(key), backwards)
-                return True
-        return super().eventFilter(watched, event)

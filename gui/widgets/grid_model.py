@@ -1,16 +1,17 @@
 """A table of a study as a Qt model, with empty rows below it to type into."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QFont
 
-from engine.document import with_unit
 from engine.i18n import _
 from engine.problems import Problem
 from engine.table import Column, Kind, Table
-from engine.tones import Tone
+from engine.tones import Ink, Tone
 from gui import theme
 from gui.editor import Editor
 from gui.widgets.labels import tooltip
@@ -22,9 +23,18 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
+@dataclass(frozen=True)
+class CellHints:
+    """What the grid says of a cell, given the table, the row and the column's key."""
+
+    default: Callable[[Table, int, str], str]  # what an empty cell stands for
+    unused: Callable[[Table, int, str], bool]  # whether the rest of its row makes it irrelevant
+
+
 class GridModel(QAbstractTableModel):
-    def __init__(self, editor: Editor, path: str, spare_rows: int, parent: QObject) -> None:
+    def __init__(self, editor: Editor, path: str, spare_rows: int, hints: CellHints | None, parent: QObject) -> None:
         super().__init__(parent)
+        self._hints = hints
         self.columns: Sequence[Column] = ()
         self.table = Table()
         self._editor, self._path, self._spare = editor, path, spare_rows
@@ -38,18 +48,32 @@ class GridModel(QAbstractTableModel):
         return next((column.key for column in self.columns if column.kind is Kind.REMARK), "")
 
     def load(self, columns: Sequence[Column], unit: str) -> None:
-        """Follow the study. Rows are added and removed in place, so that the cursor stays where it is."""
+        """Follow the study. Rows and columns come and go in place, so that the cursor stays where it is."""
         self.table, self._unit = self._editor.get(self._path), unit
-        if columns != self.columns:
-            self.beginResetModel()
-            self.columns = columns
-            self.endResetModel()
+        edits = SequenceMatcher(None, [column.key for column in self.columns], [column.key for column in columns])
+        for edit, start, end, first, last in reversed(edits.get_opcodes()):
+            if edit in ("delete", "replace"):
+                self.beginRemoveColumns(TOP, start, end - 1)
+                self.columns = [*self.columns[:start], *self.columns[end:]]
+                self.endRemoveColumns()
+            if edit in ("insert", "replace"):
+                self.beginInsertColumns(TOP, start, start + last - first - 1)
+                self.columns = [*self.columns[:start], *columns[first:last], *self.columns[start:]]
+                self.endInsertColumns()
+        self.columns = columns
         rows = len(self.table) + self._spare
         if rows > self._rows:
             self.beginInsertRows(TOP, self._rows, rows - 1)
             self._rows = rows
             self.endInsertRows()
-        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, max(0, len(columns) - 1))
+
+    def offers_list(self, index: Index, current: Index) -> bool:
+        """Whether a cell shows its arrow: the current one does, and in a short table of settings, each that counts."""
+        row, key = index.row(), self.columns[index.column()].key
+        return index == current or (
+            self._hints is not None and row < len(self.table) and not self._hints.unused(self.table, row, key)
+        )
 
     def mark(self, problems: Sequence[Problem]) -> None:
         self._causes = {(problem.row, problem.column): problem.cause for problem in problems}
@@ -75,20 +99,28 @@ class GridModel(QAbstractTableModel):
             return section + 1 if role == Item.DisplayRole else None
         column = self.columns[section]
         if role == Item.DisplayRole:
-            return with_unit(_(column.title), self._unit if column.kind is Kind.NUMBER else "")
+            return column.heading(self._unit)
         return tooltip(_(column.hint)) if role == Item.ToolTipRole else None
 
     def data(self, index: Index, role: int = Item.DisplayRole) -> Any:
         row, column = index.row(), self.columns[index.column()]
+        text, hints = self.table.cell(row, column.key), self._hints if row < len(self.table) else None
+        unused = hints is not None and hints.unused(self.table, row, column.key)
+        if role == Item.DisplayRole and hints and not text and not unused:
+            return hints.default(self.table, row, column.key)
         if role in (Item.DisplayRole, Item.EditRole):
-            return column.shown(self.table.cell(row, column.key))
+            return column.shown(text)
+        if role == Item.ForegroundRole and (unused or not text):
+            return theme.ink(Ink.GUIDE) if unused else theme.colour(theme.Role.PlaceholderText)
         if role == Item.TextAlignmentRole:
-            return RIGHT if column.kind is Kind.NUMBER else Qt.AlignmentFlag.AlignCenter
+            return RIGHT if column.kind is Kind.NUMBER else LEFT if self._hints else Qt.AlignmentFlag.AlignCenter
         if cause := self._causes.get((row, column.key)):
             if role == Item.BackgroundRole:
                 return theme.tint(Tone.BAD, 0.3)
             if role == Item.ToolTipRole:
                 return tooltip(cause)
+        if role == Item.BackgroundRole and unused:
+            return theme.colour(theme.Role.Window)
         if role == Item.FontRole and column.kind is not Kind.REMARK and self.table.cell(row, self.reason_key):
             font = QFont()
             font.setStrikeOut(True)
@@ -96,5 +128,6 @@ class GridModel(QAbstractTableModel):
         return None
 
     def setData(self, index: Index, value: Any, role: int = Item.EditRole) -> bool:
-        self.write([(index.row(), index.column(), str(value))], _("typing"))
+        if str(value) != self.data(index, Item.EditRole):
+            self.write([(index.row(), index.column(), str(value))], _("typing"))
         return True

@@ -1,6 +1,6 @@
 """Shows what was found in a spreadsheet, and lets the user correct it before anything is imported."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -21,14 +21,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.files.sheets.detect import candidates, detect, with_rows
+from engine.files.sheets.detect import candidates, detect, likeliest, with_rows
 from engine.files.sheets.extract import Extraction, extract
 from engine.files.sheets.layout import Layout, possible_roles
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.read import read_file, read_pasted
 from engine.files.sheets.sheet import Sheet
 from engine.i18n import _, listing, ngettext
-from engine.table import Schema, Source, Table
+from engine.table import Imported, Schema
 from engine.tones import Tone
 from gui import theme
 from gui.tasks import wait_for
@@ -42,46 +42,44 @@ _MOST_MESSAGES = 50
 _MARKS = (None, DecimalMark.COMMA, DecimalMark.POINT)
 
 
-@dataclass(frozen=True)
-class Imported:
-    table: Table
-    unit: str
-    source: Source
-
-
 def choose_spreadsheet(parent: QWidget) -> Path | None:
     return dialogs.file_to_open(parent, _("Import readings"), _("Spreadsheets") + " (*.xlsx *.xlsm *.csv *.tsv *.txt)")
 
 
 def import_readings(parent: QWidget, origin: Path | str, schema: Schema) -> Imported | None:
     """Import from a file or from pasted text. None if it fails, which is reported, or if the user gives up."""
+    found = import_for_any(parent, origin, {"": schema})
+    return found[1] if found else None
+
+
+def import_for_any(parent: QWidget, origin: Path | str, uses: dict[str, Schema]) -> tuple[int, Imported] | None:
+    """The same where the user may choose among several uses, of which the index is given too."""
     with dialogs.reporting(parent):
         if isinstance(origin, Path):
             sheets, name = wait_for(parent, _("Reading the file…"), partial(read_file, origin)), origin.name
         else:
             sheets, name = read_pasted(origin), _("the clipboard")
-        dialog = ImportDialog(parent, name, sheets, schema)
+        dialog = ImportDialog(parent, name, sheets, uses)
         if dialogs.accepted(dialog):
-            found = dialog.found
             where = f"{name}, {dialog.sheet.name}" if len(sheets) > 1 else name
-            return Imported(found.table, found.unit, Source(where, tuple(found.notes)))
+            return dialog.use_box.currentIndex(), dialog.found.imported(where)
     return None
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget, name: str, sheets: list[Sheet], schema: Schema) -> None:
+    def __init__(self, parent: QWidget, name: str, sheets: list[Sheet], uses: dict[str, Schema]) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Import readings from {name}").format(name=name))
-        self._sheets, self._schema, self._roles = sheets, schema, possible_roles(schema)
-        self._likely = candidates(sheets, schema)
-        self.sheet = self._likely[0]
+        self._sheets, self._schemas = sheets, list(uses.values())
+        self.use_box = SteadyCombo()
+        self.use_box.addItems(list(uses))
+        self.use_box.setCurrentIndex(likeliest(sheets, self._schemas))
         self.found = Extraction()
         self._layout = Layout(0, 0, 0)
         self.role_boxes: list[SteadyCombo] = []
 
         self.sheet_box, self.decimal_box = SteadyCombo(), SteadyCombo()
         self.sheet_box.addItems([sheet.name for sheet in sheets])
-        self.sheet_box.setCurrentIndex(next(i for i, sheet in enumerate(sheets) if sheet is self.sheet))
         self.sheet_box.setEnabled(len(sheets) > 1)
         self.decimal_box.addItems([_("as the sheet shows"), _("comma"), _("point")])
         self.first, self.last, self.header_rows = (QSpinBox() for _box in range(3))
@@ -106,7 +104,8 @@ class ImportDialog(QDialog):
         self.last.valueChanged.connect(lambda row: self._use(replace(self._layout, last=row - 1)))
         self.fill.clicked.connect(self._fill_down)
         self.messages.currentItemChanged.connect(self._go_to_cell)
-        self._open(self.sheet)
+        self.use_box.activated.connect(self._take_use)
+        self._take_use()
         self.import_button.setDefault(True)
         self.import_button.setFocus()
 
@@ -148,13 +147,25 @@ class ImportDialog(QDialog):
         foot.addWidget(self.summary, 1)
         foot.addWidget(buttons)
         layout = QVBoxLayout(self)
-        layout.addWidget(Label(_("Check what each column holds. The green cells will be read."), wrap=True))
+        head = QHBoxLayout()
+        head.addWidget(Label(_("Check what each column holds. The green cells will be read."), wrap=True), 1)
+        if len(self._schemas) > 1:
+            self.use_box.setAccessibleName(_("Use it for"))
+            head.addWidget(Label(_("Use it for")))
+            head.addWidget(self.use_box)
+        layout.addLayout(head)
         layout.addLayout(controls)
         for part in (strip, self.preview, self.fill, self.messages):
             layout.addWidget(part)
         layout.addLayout(foot)
         room = self.screen().availableSize()
         self.resize(min(1040, room.width() - 40), min(640, room.height() - 60))
+
+    def _take_use(self) -> None:
+        self._schema = self._schemas[self.use_box.currentIndex()]
+        self._roles, self._likely = possible_roles(self._schema), candidates(self._sheets, self._schema)
+        self.sheet_box.setCurrentIndex(next(i for i, sheet in enumerate(self._sheets) if sheet is self._likely[0]))
+        self._open(self._likely[0])
 
     def _open(self, sheet: Sheet) -> None:
         self.sheet = sheet
@@ -242,6 +253,8 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(ready)
         count = len(found.table)
         summary = ngettext("{count} reading.", "{count} readings.", count).format(count=count)
+        if not self._schema.measured:
+            summary = ngettext("{count} row.", "{count} rows.", count).format(count=count)
         if found.unit:
             summary += " " + _("Unit: {unit}.").format(unit=found.unit)
         if found.flaws:

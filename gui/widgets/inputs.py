@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QPushButto
 from engine.i18n import _
 from engine.numerals import canonical
 from engine.problems import Problem
+from engine.procedures import procedure
 from engine.tones import Tone
 from gui import theme
 from gui.editor import Editor
@@ -33,6 +34,15 @@ class Bound:
         """Go to a problem's cell, in a widget that has cells."""
 
 
+def is_for_the_project(event: QEvent) -> bool:
+    """Pass undo and redo on from a text field to the window's own."""
+    keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+    if isinstance(event, QKeyEvent) and event.type() is QEvent.Type.ShortcutOverride and any(map(event.matches, keys)):
+        event.ignore()
+        return True
+    return False
+
+
 class MarkedEdit(QLineEdit):
     """A line edit that can be outlined as wrong, and leaves undo to the project."""
 
@@ -47,14 +57,7 @@ class MarkedEdit(QLineEdit):
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * characters + 14)
 
     def event(self, event: QEvent) -> bool:
-        if (
-            isinstance(event, QKeyEvent)
-            and event.type() is QEvent.Type.ShortcutOverride
-            and (event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo))
-        ):
-            event.ignore()
-            return True
-        return super().event(event)
+        return is_for_the_project(event) or super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -184,3 +187,43 @@ class Echo(Label, Bound):
 
     def load(self) -> None:
         self.say(self._text(self._editor.study))
+
+
+class DynamicChoice(SteadyCombo, Bound):
+    """A choice among texts that depend on the study or the project. `choices` gives their titles by key."""
+
+    def __init__(self, editor: Editor, path: str, choices: Callable[[], dict[str, str]]) -> None:
+        super().__init__()
+        self.setObjectName(path)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setMaximumWidth(self.fontMetrics().horizontalAdvance("0") * 40)
+        self.editor, self.path, self._choices = editor, path, choices
+        self._shown: dict[str, str] = {}
+        self.activated.connect(lambda index: editor.put({path: list(self._shown)[index]}, _("choice")))
+
+    def load(self) -> None:
+        value, choices = self.editor.get(self.path), self._choices()
+        choices.setdefault(value, _("(no longer there)"))
+        if choices != self._shown:
+            self._shown = choices
+            self.clear()
+            self.addItems(list(choices.values()))
+        self.setCurrentIndex(list(choices).index(value))
+
+
+def linkable(editor: Editor, procedures: Sequence[str] = ()) -> dict[str, str]:
+    """The names, by id, of the studies of these procedures, or else of all that offer an uncertainty."""
+    return {
+        entry.id: entry.name
+        for entry in editor.offers()
+        if (entry.procedure in procedures if procedures else procedure(entry.procedure).estimate)
+    }
+
+
+class LinkField(DynamicChoice):
+    def __init__(self, editor: Editor, path: str, procedures: Sequence[str] = ()) -> None:
+        def choices() -> dict[str, str]:
+            names = linkable(editor, procedures)
+            return {"": _("choose…") if names else _("the project has no such study yet")} | names
+
+        super().__init__(editor, path, choices)

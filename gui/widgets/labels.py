@@ -12,7 +12,9 @@ from engine.tones import Tone
 from gui import theme
 from gui.widgets.layouts import named
 
-_SYMBOL = re.compile(r"(?<!\w)([uUf](?=_(?:E|S|I|rep|roc)\b)|C(?=_m\b)|p(?=_c\b)|ν(?=_eff\b))_(\w+)")
+_SYMBOL = re.compile(
+    r"(?<!\w)([uUfs](?=_(?:E|S|I|rep|roc|[ABcrRLDwl]|inst|inh)\b)|C(?=_m\b)|p(?=_c\b)|ν(?=_eff\b))_(\w+)"
+)
 
 
 def rich(text: str) -> str:

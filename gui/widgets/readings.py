@@ -12,15 +12,27 @@ from engine.files.sheets.read import read_pasted
 from engine.files.sheets.units import same_unit
 from engine.i18n import _
 from engine.problems import Problem
-from engine.table import Column, Source
+from engine.procedures import Intake
+from engine.table import Column, Kind, Source
 from engine.tones import Tone
 from gui.editor import Editor
 from gui.widgets import dialogs
-from gui.widgets.form import Page, Row
+from gui.widgets.form import Page, Row, Section
 from gui.widgets.grid import Grid
+from gui.widgets.grid_model import CellHints
 from gui.widgets.import_dialog import choose_spreadsheet, import_readings
 from gui.widgets.labels import Label, button
 from gui.widgets.layouts import named
+
+
+def save_template(parent: QWidget, intake: Intake[Any], study: Any) -> Path | None:
+    from engine.files.reports.xlsx_data import write_template  # openpyxl is slow to load
+
+    if path := dialogs.file_to_write(parent, _("Save an empty sheet"), _("Readings"), _("Excel workbook"), ".xlsx"):
+        with dialogs.reporting(parent):
+            write_template(path, intake.schema_for(study), intake.template(study), intake.unit(study))
+            return path
+    return None
 
 
 class ReadingsPage(Page):
@@ -36,15 +48,23 @@ class ReadingsPage(Page):
         intro: str,
         wanted: Callable[[Any], Sequence[Column]],
         optional: Sequence[Column],
-        settings: QWidget,
+        *settings: QWidget,
+        title: str = "",
+        hints: CellHints | None = None,
     ) -> None:
-        super().__init__(editor, _("Readings"), ("readings", "source", settings.objectName()))
+        """`settings` stand beneath the grid."""
+        owned = [
+            widget.objectName().split(".")[0] for part in settings for widget in (part, *part.findChildren(QWidget))
+        ]
+        super().__init__(editor, title or _("Readings"), ("readings", "source", *filter(None, owned)))
+        assert editor.procedure.intake is not None
+        self._intake = editor.procedure.intake
         self._wanted = wanted
         self._problems: Sequence[Problem] = ()
         menu = QMenu(self)
         self._switches = {column.key: menu.addAction(_(column.title)) for column in optional}
-        self.grid = Grid(editor, "readings", self._columns, lambda study: editor.procedure.readings(study)[1])
-        self.grid.setAccessibleName(_("Readings"))
+        self.grid = Grid(editor, "readings", self._columns, self._intake.unit, hints=hints)
+        self.grid.setAccessibleName(self.title)
         self.grid.paste_table = self._paste_table
         for switch in self._switches.values():
             switch.setCheckable(True)
@@ -59,8 +79,13 @@ class ReadingsPage(Page):
         tools = QHBoxLayout()
         tools.addWidget(button(_("Import a file…"), self._choose_file, "import"))
         tools.addWidget(button(_("Paste a table…"), lambda: self._import(QGuiApplication.clipboard().text()), "paste"))
-        tools.addWidget(button(_("Exclude…"), self.grid.exclude_rows, "exclude"))
-        tools.addWidget(more)
+        tools.addWidget(
+            button(_("Save an empty sheet…"), lambda: save_template(self, self._intake, editor.study), "sheet")
+        )
+        if any(column.kind is Kind.REMARK for column in self._intake.schema.columns):
+            tools.addWidget(button(_("Exclude…"), self.grid.exclude_rows, "exclude"))
+        if optional:
+            tools.addWidget(more)
         tools.addWidget(self._next_fault)
         tools.addStretch()
         notes = QHBoxLayout()
@@ -71,7 +96,8 @@ class ReadingsPage(Page):
         layout.addLayout(tools)
         layout.addLayout(notes)
         layout.addWidget(Row(self.grid), 1)
-        layout.addWidget(Row(settings))
+        for part in settings:
+            layout.addWidget(part if isinstance(part, Row | Section) else Row(part))
         self.setFocusProxy(self.grid)
 
     def refresh(self, problems: Sequence[Problem]) -> None:
@@ -88,11 +114,13 @@ class ReadingsPage(Page):
         return True
 
     def _columns(self, study: Any) -> list[Column]:
-        keys = {column.key for column in self._wanted(study)} | {problem.column for problem in self._problems}
+        wanted = {column.key: column for column in self._wanted(study)}
+        keys = wanted.keys() | {problem.column for problem in self._problems}
         for key, switch in self._switches.items():
             switch.setChecked(switch.isChecked() or study.readings.has(key))
             keys |= {key} if switch.isChecked() else set()
-        return [c for c in self.editor.procedure.schema.columns if c.key in keys or study.readings.has(c.key)]
+        every = self._intake.schema_for(study).columns
+        return [wanted.get(c.key, c) for c in every if c.key in keys or study.readings.has(c.key)]
 
     def _choose_file(self) -> None:
         if path := choose_spreadsheet(self):
@@ -100,7 +128,7 @@ class ReadingsPage(Page):
 
     def _paste_table(self, text: str) -> bool:
         """Text that starts with the headers of a table goes through the import, which matches its columns."""
-        schema = self.editor.procedure.schema
+        schema = self._intake.schema_for(self.editor.study)
         with dialogs.reporting(self):
             if not is_complete(detect(read_pasted(text)[0], schema), schema):
                 return False
@@ -108,20 +136,19 @@ class ReadingsPage(Page):
         return True
 
     def _import(self, origin: Path | str) -> None:
-        procedure, study = self.editor.procedure, self.editor.study
-        imported = import_readings(self, origin, procedure.schema)
+        study = self.editor.study
+        imported = import_readings(self, origin, self._intake.schema_for(study))
         if imported is None:
             return
-        table, unit = procedure.readings(study)
+        table, unit = study.readings, self._intake.unit(study)
         question = _("Replace the readings that the study has now?")
         if unit and imported.unit and not same_unit(unit, imported.unit):
             text = _("The sheet is in {new} and the study in {old}. Limits and uncertainties are not converted.")
             question = f"{text.format(new=imported.unit, old=unit)} {question}"
-        elif not len(table):
+        elif not any(table.has(c.key) for c in self._intake.schema.columns if c.kind is Kind.NUMBER):
             question = ""
         if not question or dialogs.ask(self, question, _("Replace")) is not None:
-            study = procedure.adopt(study, imported.table, imported.unit, imported.source)
-            self.editor.replace(study, _("import"), "readings")
+            self.editor.replace(self._intake.adopt(study, imported), _("import"), "readings")
 
     def _go_to_next_fault(self) -> None:
         keys = [column.key for column in self.grid.cells.columns]

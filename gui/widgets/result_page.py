@@ -3,13 +3,21 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QProgressBar,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from engine.i18n import _
 from engine.problems import Problem
 from engine.tones import Tone
 from gui.editor import Editor
-from gui.widgets.form import Page
+from gui.widgets.form import Page, Section, scrolling
 from gui.widgets.labels import Label, button, emphasise
 from gui.widgets.layouts import named
 
@@ -77,7 +85,7 @@ class ResultArea(QStackedWidget):
             sign = "→" if problem.missing else Tone.BAD.value
             QListWidgetItem(f"{sign} {problem}", self.faults).setData(Qt.ItemDataRole.UserRole, problem)
         if editor.problems:
-            self.heading.say(_("There is no verdict yet. Click an entry to complete or correct it."))
+            self.heading.say(_("There is no result yet. Click an entry to complete or correct it."))
         else:
             self.heading.say(_("Computing…") if editor.busy else _("The computation did not finish."))
 
@@ -100,4 +108,25 @@ class ResultPage(Page):
         layout.addWidget(self.area)
 
     def refresh(self, problems: Sequence[Problem]) -> None:
+        self.area.refresh()
+
+
+class CalculatorPage(Page):
+    """A whole study on one page: its entries beside its result."""
+
+    def __init__(self, editor: Editor, title: str, sections: Sequence[Section], view: ResultView) -> None:
+        super().__init__(editor, title)
+        self._form = scrolling(sections)
+        self._form.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._sections = sections
+        self.area = ResultArea(self, view)
+        layout = QHBoxLayout(self)
+        layout.setSpacing(12)
+        layout.addWidget(self._form)
+        layout.addWidget(self.area, 1)
+
+    def refresh(self, problems: Sequence[Problem]) -> None:
+        super().refresh([problem for problem in problems if not problem.missing])
+        needed = max(section.minimumSizeHint().width() for section in self._sections) + 24
+        self._form.setFixedWidth(max(needed, self._form.minimumWidth(), 36 * self.fontMetrics().horizontalAdvance("0")))
         self.area.refresh()

@@ -6,38 +6,10 @@ import sys
 import pytest
 from pytest import approx
 
-from main import main, wants_window
+from main import wants_window
 from tests.support import DATA, GAUGE_ERRORS, GAUGE_RUN, ROOT
 
 GAUGE = ["conformity", GAUGE_RUN, "--mpe", "600", "--u", "105"]
-
-
-@pytest.fixture
-def run(capsys):
-    def run_command(*words):
-        status = main([str(word) for word in words])
-        return status, *capsys.readouterr()
-
-    return run_command
-
-
-@pytest.fixture
-def results(run):
-    def as_json(*words):
-        status, output, errors = run(*words, "--json")
-        assert (status, errors) == (0, "")
-        return json.loads(output)
-
-    return as_json
-
-
-@pytest.fixture
-def sheet(tmp_path):
-    def write(content):
-        (tmp_path / "sheet.csv").write_text(content)
-        return tmp_path / "sheet.csv"
-
-    return write
 
 
 def test_the_json_contract(results):

@@ -4,8 +4,9 @@ from decimal import Decimal
 
 import pytest
 
-from engine.document import Number, plus_minus
+from engine.document import Number
 from engine.numerals import parse
+from engine.phrasing import plus_minus
 
 
 @pytest.mark.parametrize(

@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.procedures.conformity.live_view import LiveView
 from gui.shell.window import MainWindow
 from gui.widgets.form import Row
+from gui.widgets.result_page import ResultView
 
 LEFT = Qt.MouseButton.LeftButton
 Key = Qt.Key
@@ -144,7 +144,7 @@ class User:
 
     @property
     def live(self):
-        return self.window.view.findChild(LiveView)
+        return self.window.view.findChild(ResultView)
 
     @property
     def verdict(self):
@@ -211,6 +211,26 @@ class User:
         view.scrollTo(index)
         view.setFocus()
         QTest.mouseClick(view.viewport(), LEFT, modifier, view.visualRect(index).center())
+
+    def cell_of(self, row, key, name="readings"):
+        self.cell(row, [column.key for column in self.find(name).cells.columns].index(key), name)
+
+    def pick_in_cell(self, title):
+        """Choose from the current cell's list."""
+        self.keys("Alt+Down")
+        menu = QApplication.activePopupWidget()
+        action = next(action for action in menu.actions() if action.text().startswith(title))
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+        self.activate()
+
+    def open_study(self, name):
+        studies = self.find("studies")
+        item = next(item for row in range(studies.count()) if name in (item := studies.item(row)).text())
+        QTest.mouseClick(studies.viewport(), LEFT, pos=studies.visualItemRect(item).center())
+        QApplication.processEvents()
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.editor.busy, timeout=30_000)
 
     def drop(self, path):
         data = QMimeData()

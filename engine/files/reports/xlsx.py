@@ -42,11 +42,13 @@ def write_report(path: Path, chapters: Sequence[Chapter], progress: Progress = u
             entry, alone = chapter.entry, len(chapters) == 1
             protocol = _Protocol(book, _("Protocol") if alone else entry.name, chapter)
             protocol.write_results(part(0, 0.8))
-            kind = procedure(entry.procedure)
-            name = _("Readings") if alone else _("Readings {number}").format(number=index + 1)
-            readings = add_readings(book, name, *kind.readings(entry.study), kind.schema, part(0.8, 0.2))
-            if alone:
-                mark_readings(book, readings)
+            study, intake = entry.study, procedure(entry.procedure).intake
+            if intake and len(study.readings):
+                name = _("Readings") if alone else _("Readings {number}").format(number=index + 1)
+                schema = intake.schema_for(study)
+                readings = add_readings(book, name, study.readings, intake.unit(study), schema, part(0.8, 0.2))
+                if index == 0:
+                    mark_readings(book, readings)
             charted.append(protocol)
         chart_data = Page(book, _("Chart data"), [])
         for protocol in charted:
@@ -62,7 +64,7 @@ class _Protocol:
     def __init__(self, book: Workbook, name: str, chapter: Chapter) -> None:
         self.chapter, self.document = chapter, chapter.document
         listings = self.document.all(Listing)
-        widths = [15.0] * max(_LEAST_COLUMNS, *(len(listing.columns) for listing in listings))
+        widths = [15.0] * max([_LEAST_COLUMNS, *(len(listing.columns) for listing in listings)])
         for listing in listings:
             for row in range(min(listing.length, 200)):
                 for column, (_title, cell) in enumerate(listing.columns):

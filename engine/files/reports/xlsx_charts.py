@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Any, Literal
 
 import numpy as np
-from openpyxl.chart import Reference, ScatterChart
+from openpyxl.chart import BarChart, Reference, ScatterChart
 from openpyxl.chart.data_source import NumDataSource, NumRef
 from openpyxl.chart.error_bar import ErrorBars
 from openpyxl.chart.legend import LegendEntry
@@ -15,7 +15,7 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 
 from engine.files.reports.xlsx_cells import COLOURS, Page, safe
-from engine.plot import Axis, Curve, Level, Markers, Plot, Symbol
+from engine.plot import Area, Axis, Bars, Curve, Level, Markers, Plot, Symbol
 from engine.stats.arrays import Floats
 from engine.tones import Ink, Tone
 
@@ -34,15 +34,22 @@ _INKS = {
 _SYMBOLS = {Symbol.UP: "triangle", Symbol.DOWN: "diamond", Symbol.CROSS: "x", Symbol.SQUARE: "square"}
 
 
+_Drawn = Curve | Level | Markers | Area | Bars
+
+
 @dataclass(frozen=True)
 class _Trace:
-    item: Curve | Level | Markers
+    item: _Drawn
     columns: list[Floats]  # x, y and perhaps the bars
 
 
 def chart_of(plot: Plot, data: Page, width_cm: float) -> Any | None:
     """Write a plot's numbers to `data` and return its chart, or None if it has too many points for Excel."""
-    traces = [_trace(plot, item) for item in plot.items if isinstance(item, Curve | Level | Markers)]
+    if bars := [item for item in plot.items if isinstance(item, Bars) and item.lying]:
+        return _bar_chart(plot, bars[0], data, width_cm)
+    traces = [_trace(plot, item) for item in plot.items if isinstance(item, _Drawn)]
+    if any(isinstance(item, Curve) and item.ink is Ink.DATA for item in plot.items):  # the curve outlines its areas
+        traces = [trace for trace in traces if not isinstance(trace.item, Area)]
     traces = [trace for trace in traces if not (isinstance(trace.item, Markers) and trace.item.handle)]
     if any(len(trace.columns[0]) > MOST_POINTS for trace in traces):
         return None
@@ -72,11 +79,29 @@ def chart_of(plot: Plot, data: Page, width_cm: float) -> Any | None:
     return chart
 
 
-def _trace(plot: Plot, item: Curve | Level | Markers) -> _Trace:
+def _bar_chart(plot: Plot, bars: Bars, data: Page, width_cm: float) -> Any:
+    data.add([data.cell(plot.title), data.cell(plot.x.label)])
+    top = data.row + 1
+    for place, length in sorted(zip(bars.places.tolist(), bars.lengths.tolist(), strict=True)):
+        data.add([data.cell(plot.y.labels[int(place)]), length])
+    chart: Any = BarChart(barDir="bar")
+    chart.add_data(Reference(data.sheet, 2, top, 2, data.row))
+    chart.set_categories(Reference(data.sheet, 1, top, 1, data.row))
+    data.add([])
+    chart.title, chart.width, chart.height, chart.legend = safe(plot.title), width_cm, CHART_ROWS * 0.5, None
+    chart.title.overlay = chart.x_axis.delete = chart.varyColors = False
+    chart.series[0].graphicalProperties.solidFill = _INKS[bars.ink]
+    _set_axis(chart.y_axis, plot.x)
+    return chart
+
+
+def _trace(plot: Plot, item: _Drawn) -> _Trace:
     if isinstance(item, Level):
         across = plot.y if item.vertical else plot.x
         level, ends = np.full(2, item.value), np.array([across.low, across.high])
         x, y = (level, ends) if item.vertical else (ends, level)
+    elif isinstance(item, Bars):  # each as a stroke
+        x, y = np.repeat(item.places, 3), (item.lengths[:, None] * np.array([0, 1, np.nan])).ravel()
     else:
         x, y = item.x, item.y
     bars = [item.bars] if isinstance(item, Markers) and item.bars is not None else []
@@ -98,7 +123,7 @@ def _set_axis(target: Any, axis: Axis) -> None:
     target.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E6E6E6"))
 
 
-def _series(item: Curve | Level | Markers, cells: list[Reference]) -> Any:
+def _series(item: _Drawn, cells: list[Reference]) -> Any:
     series: Any = SeriesFactory(cells[1], cells[0], title=safe(item.name) or " ")
     colour = _INKS[item.ink]
     series.smooth = False

@@ -1,6 +1,5 @@
 """Readings as a sheet that imports again unchanged, and the empty template."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -9,7 +8,7 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from engine.document import Cell, Number, with_unit
+from engine.document import Cell, Number
 from engine.files.reports.xlsx_cells import Look, Page, new_book, save
 from engine.files.sheets.xlsx import DATA_NAME
 from engine.i18n import _
@@ -36,19 +35,20 @@ def mark_readings(book: Workbook, page: Page) -> None:
     book.defined_names[DATA_NAME] = DefinedName(DATA_NAME, attr_text=f"{quote_sheetname(page.sheet.title)}!$A$1")
 
 
-def write_template(path: Path, schema: Schema, keys: Sequence[str], unit: str = "") -> None:
+def write_template(path: Path, schema: Schema, known: Table, unit: str = "") -> None:
+    """A sheet with the table's columns and whatever the table already holds, to be filled in."""
     book = new_book()
-    columns = [schema[key] for key in keys]
+    columns = [schema[key] for key in known.columns]
     page = _page(book, _("Readings"), columns, unit, with_hints=True)
     for index, column in enumerate(columns):
         if column.choices:
-            words = ",".join(_(choice.title) for choice in column.choices)
+            words = ",".join(_(choice.title).replace(",", "") for choice in column.choices)
             choices = DataValidation("list", f'"{words}"', allow_blank=True)
             choices.add("{0}2:{0}1000".format(get_column_letter(index + 1)))
             page.sheet.data_validations.append(choices)
     # Label cells are formatted as text, or Excel would turn the serial number 0417 into 417.
-    for _row in range(100):
-        cells = [page.cell(None, Look.BOXED) for _column in columns]
+    for row in range(len(known) or 100):
+        cells = [page.cell(column.shown(known.cell(row, column.key)), Look.BOXED) for column in columns]
         for cell, column in zip(cells, columns, strict=True):
             cell.number_format = "General" if column.kind is Kind.NUMBER else "@"
         page.add(cells)
@@ -61,7 +61,7 @@ def _page(book: Workbook, name: str, columns: list[Column], unit: str, *, with_h
     page.sheet.print_title_rows = "1:1"
     header = []
     for column in columns:
-        header.append(page.cell(with_unit(_(column.title), unit if column.kind is Kind.NUMBER else ""), Look.HEADER))
+        header.append(page.cell(column.heading(unit), Look.HEADER))
         if with_hints and column.hint:
             header[-1].comment = Comment(_(column.hint), "Guardband", width=260)
     page.add(header, 2)

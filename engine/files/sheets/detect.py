@@ -13,7 +13,8 @@ from engine.table import Kind, Schema
 _SEARCHED_ROWS = 200
 _DEEPEST_HEADER = 3
 _SUMMARY = re.compile(
-    r"(mean|average|avg|total|sum|std|st\.? ?dev|standard deviation|средн\w+|итого|всего|сумма|ско)\b",
+    r"(mean|average|avg|total|sum|std|st\.? ?dev|standard deviation|средн\w+( значение)?|итого|всего|сумма|ско"
+    r"|(combined|expanded|total)( standard)? uncertainty.*|(суммарная|расширенная)( стандартная)? неопредел.*)(?!\w)",
     re.IGNORECASE,
 )
 
@@ -28,6 +29,17 @@ def candidates(sheets: list[Sheet], schema: Schema) -> list[Sheet]:
     filled = [sheet for sheet in sheets if sheet.is_data] or [sheet for sheet in sheets if sheet.rows]
     found = list(filter(holds_readings, filled)) if len(filled) > 1 else filled
     return [sheet for sheet in found if not sheet.hidden] or found or filled[:1] or sheets[:1]
+
+
+def likeliest(sheets: list[Sheet], schemas: list[Schema]) -> int:
+    """The index of the schema that makes sense of the most columns; the first, if none fits."""
+
+    def fit(schema: Schema) -> int:
+        heads = [replace(sheet, rows=sheet.rows[:_SEARCHED_ROWS]) for sheet in sheets]
+        layout = detect(candidates(heads, schema)[0], schema)
+        return len(layout.roles) + len(layout.contested) if is_complete(layout, schema) else 0
+
+    return max(range(len(schemas)), key=lambda index: fit(schemas[index])) if len(schemas) > 1 else 0
 
 
 def detect(sheet: Sheet, schema: Schema) -> Layout:
@@ -75,9 +87,11 @@ def number_columns(layout: Layout, schema: Schema) -> list[int]:
 
 
 def is_summary(cells: list[str], layout: Layout, numeric: list[int]) -> bool:
-    """Whether a row is a mean or a total: its first cell says so, and is no label of the data."""
+    """Whether a row is a mean or a total: its first cell says so, and in a column of labels it says nothing else."""
     column, text = next(((column, cell) for column, cell in enumerate(cells) if cell), (0, ""))
-    return (column in numeric or column not in layout.roles) and bool(_SUMMARY.match(text))
+    if column in numeric or column not in layout.roles:
+        return bool(_SUMMARY.match(text))
+    return bool(_SUMMARY.fullmatch(text.rstrip(":.")))
 
 
 def _is_data(cells: list[str]) -> bool:

@@ -12,7 +12,8 @@ from engine.files.sheets.numbers import DASHES, is_number
 from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address, letters
 from engine.files.sheets.units import same_unit
 from engine.i18n import _, listing
-from engine.table import Kind, Schema, Table
+from engine.numerals import canonical
+from engine.table import Imported, Kind, Schema, Source, Table
 
 _INDEX_HEADER = re.compile(r"|(№|no|n|nr|num|number|номер)( ?п ?п)?|index|row|step|point|точка|id")
 
@@ -50,8 +51,14 @@ class Extraction:
     rows: list[int] = field(default_factory=list)  # the sheet's rows that were read
     strands: list[_Strand] = field(default_factory=list)
 
-    def origin(self, row: int, key: str) -> str:
+    headers: dict[str, str] = field(default_factory=dict)
+
+    def imported(self, name: str) -> Imported:
+        return Imported(self.table, self.unit, Source(name, tuple(self.notes)), self.headers)
+
+    def origin(self, row: int, key: str, replaced: tuple[str, ...] = ()) -> str:
         """Where a cell of the table stood in the sheet."""
+        key = next((other for other in replaced if self.table.cell(row, other)), key)
         sheet_row, strand = self.rows[row // len(self.strands)], self.strands[row % len(self.strands)]
         if key in strand.columns:
             return _("Cell {cell}").format(cell=address(sheet_row, strand.columns[key]))
@@ -90,6 +97,7 @@ class _Extractor:
             for key, text in strand.constants.items():
                 columns[key][offset :: len(strands)] = [text] * len(rows)
         self.found.table = Table.of(columns)
+        self.found.headers = {role.key: self._header(column).text for column, role in self.layout.roles.items()}
         self.found.flaws.sort(key=lambda flaw: (flaw.row, flaw.column))
         self._note_columns()
         self._note_rows_outside()
@@ -214,14 +222,17 @@ class _Extractor:
     def _cells(self) -> dict[int, list[str]]:
         found, rows, roles = self.found, self.found.rows, self.layout.roles
         raw = {column: self._raw(column) for column in roles}
-        signed = [self.schema[roles[column].key].plus_minus for column in self.numeric]
-        read = numbers.read_columns([raw[c] for c in self.numeric], self.sheet.separator, self.layout.decimal, signed)
+        specs = [self.schema[roles[column].key] for column in self.numeric]
+        read = numbers.read_columns([raw[c] for c in self.numeric], self.sheet.separator, self.layout.decimal, specs)
         cells, units, empty = {}, {}, []
-        for column, result in zip(self.numeric, read, strict=True):
+        for column, spec, result in zip(self.numeric, specs, read, strict=True):
             cells[column] = result.cells
             found.flaws += [Flaw(rows[place], column, cause) for place, cause in result.faults.items()]
             found.doubts += [Flaw(rows[p], column, numbers.doubt_of(raw[column][p])) for p in result.doubts]
-            if any(result.cells):
+            if spec.suffixed:
+                unit = self._header(column).unit
+                cells[column] = [f"{cell} {unit}" if unit and canonical(cell) else cell for cell in result.cells]
+            elif any(result.cells) and not spec.unitless:
                 units[column] = "%" if result.per_cent else self._header(column).unit
                 if roles[column].key in self.schema.measured and not self.sheet.is_data:
                     empty += [(row, column) for row, cell in zip(rows, result.cells, strict=True) if not cell]

@@ -7,7 +7,8 @@ from enum import Enum
 
 from engine.files.sheets.sheet import Date, Failed, Numeric, Uncomputed
 from engine.i18n import _
-from engine.numerals import canonical, tidy
+from engine.numerals import canonical, is_infinite, split_suffix, tidy
+from engine.table import Column
 
 
 class DecimalMark(Enum):
@@ -64,18 +65,36 @@ def marks_seen(cells: Iterable[str]) -> set[DecimalMark]:
 
 
 def read_columns(
-    columns: Sequence[Sequence[str]], separator: str, answer: DecimalMark | None, plus_minus: Sequence[bool]
+    columns: Sequence[Sequence[str]], separator: str, answer: DecimalMark | None, specs: Sequence[Column]
 ) -> list[Numbers]:
     """A cell such as 1,200 follows the user's answer, else its column, the other columns, or the separator."""
+    suffixes = [
+        [_suffix(c) for c in cells] if spec.suffixed else [] for cells, spec in zip(columns, specs, strict=True)
+    ]
+    columns = [
+        [_without(cell, unit) for cell, unit in zip(cells, units, strict=True)] if units else cells
+        for cells, units in zip(columns, suffixes, strict=True)
+    ]
     own = [marks_seen(cells) for cells in columns]
     anywhere = set().union(*own)
     found = []
-    for cells, seen, signed in zip(columns, own, plus_minus, strict=True):
+    for cells, seen, spec, units in zip(columns, own, specs, suffixes, strict=True):
         marks = {answer} if answer else seen or anywhere
         if not answer and not seen and marks == {DecimalMark.COMMA} and any("." in c and type(c) is str for c in cells):
             marks = set(DecimalMark)  # a column of points beside a column of commas proves nothing
-        found.append(_read(cells, marks, separator, signed))
+        numbers = _read(cells, marks, separator, spec)
+        if units:
+            numbers.cells = [f"{cell} {unit}".strip() for cell, unit in zip(numbers.cells, units, strict=True)]
+        found.append(numbers)
     return found
+
+
+def _suffix(cell: str) -> str:
+    return split_suffix(cell.removeprefix("±"))[1] if type(cell) in (str, Numeric) else ""
+
+
+def _without(cell: str, suffix: str) -> str:
+    return type(cell)(cell.removesuffix(suffix).strip()) if suffix else cell
 
 
 def _settled(text: str, mark: str, marks: set[DecimalMark], separator: str) -> str | None:
@@ -89,7 +108,7 @@ def _settled(text: str, mark: str, marks: set[DecimalMark], separator: str) -> s
     return text.replace(mark, "." if is_decimal else "")
 
 
-def _read(cells: Sequence[str], marks: set[DecimalMark], separator: str, plus_minus: bool) -> Numbers:
+def _read(cells: Sequence[str], marks: set[DecimalMark], separator: str, spec: Column) -> Numbers:
     found = Numbers()
     per_cent: list[int] = []
     absolute: list[int] = []
@@ -98,11 +117,11 @@ def _read(cells: Sequence[str], marks: set[DecimalMark], separator: str, plus_mi
             found.cells.append(str(cell))
             absolute.append(place)
             continue
-        if not cell or cell in DASHES:
+        if not cell or cell in DASHES or (spec.unitless and is_infinite(cell)):
             found.cells.append("")
             continue
         text, number = _bare(cell), None
-        if not is_number(cell) or ("±" in cell and not plus_minus):
+        if not is_number(cell) or ("±" in cell and not spec.plus_minus):
             found.faults[place] = cause_of(cell)
         elif (either := _EITHER.fullmatch(text)) and not isinstance(cell, Numeric):
             number = _settled(text, either[1], marks, separator)
@@ -137,7 +156,7 @@ def cause_of(cell: str) -> str:
 
 
 def doubt_of(cell: str) -> str:
-    text = _bare(cell)
+    text = _bare(_without(cell, _suffix(cell)))
     return _("“{text}” could mean {fraction} or {thousands}").format(
         text=cell, fraction=text.replace(",", "."), thousands=re.sub("[.,]", "", text)
     )

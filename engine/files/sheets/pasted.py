@@ -25,7 +25,7 @@ def read_block(text: str, columns: Sequence[Column], decimal: DecimalMark | None
         raise UserError(message.format(width=width, room=len(columns)))
     cells = [[row[index] if index < len(row) else "" for row in raw] for index in range(min(width, len(columns)))]
     numeric = [index for index in range(len(cells)) if columns[index].kind is Kind.NUMBER]
-    read = read_columns([cells[i] for i in numeric], "\t", decimal, [columns[i].plus_minus for i in numeric])
+    read = read_columns([cells[i] for i in numeric], "\t", decimal, [columns[i] for i in numeric])
     doubts = []
     for index, numbers in zip(numeric, read, strict=True):
         doubts += [doubt_of(cells[index][place]) for place in numbers.doubts[:1]]

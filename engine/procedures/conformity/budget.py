@@ -10,6 +10,7 @@ from engine.checker import Bound, Checker
 from engine.i18n import _
 from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.limits import span
+from engine.procedures.conformity.linked import linked_effect
 from engine.procedures.conformity.points import Points
 from engine.procedures.conformity.study import (
     Component,
@@ -23,8 +24,9 @@ from engine.procedures.conformity.study import (
 from engine.progress import Progress
 from engine.stats import sampled
 from engine.stats.arrays import Floats, effective_dof, floats
-from engine.stats.sampled import Effect, Law
-from engine.stats.shapes import Normal, Rectangular, Shape, Student
+from engine.stats.laws import Law
+from engine.stats.sampled import Effect
+from engine.stats.shapes import Normal, Rectangular, Shape, Student, half_interval
 from engine.table import Column
 
 WHOLE = "whole"
@@ -64,17 +66,17 @@ class Budget:
         return self.k * self.u
 
 
-def ingredients_of(study: ConformityStudy, points: Points, check: Checker) -> Ingredients:
+def ingredients_of(study: ConformityStudy, points: Points, check: Checker, progress: Progress) -> Ingredients:
     entered = study.uncertainty
     if entered.itemised:
-        effects = {name: _component(study, name, points, check) for name in names.COMPONENTS}
+        effects = {name: _component(study, name, points, check, progress) for name in names.COMPONENTS}
     else:
         column = columns.U_EXPANDED if entered.whole.given is Given.EXPANDED else columns.U_WHOLE
-        effects = {WHOLE: [_term(study, "uncertainty.whole", _("Uncertainty u_E"), column, points, check)]}
+        effects = {WHOLE: [_term(study, "uncertainty.whole", _("Uncertainty u_E"), column, points, check, progress)]}
 
     dof = None
     if entered.distribution is Distribution.STUDENT:
-        dof = _dof(check, "uncertainty.dof")
+        dof = check.dof("uncertainty.dof")
         known = any(np.isfinite(effect.dof).any() for part in effects.values() for effect in part)
         if dof is None and not known and len(points):
             cause = _("enter a number: no component supplies one")
@@ -119,7 +121,7 @@ def combine(ingredients: Ingredients, count: int, check: Checker, progress: Prog
         },
         u=_in_quadrature(effects) * ingredients.factor,
         dof=dof,
-        k=np.ones(count) * (ingredients.k or shape.beyond(0.025)),
+        k=np.ones(count) * (ingredients.k or half_interval(shape, 0.05)),
         shape=shape,
         standard_k=ingredients.k or 2.0,
         factor=ingredients.factor,
@@ -130,24 +132,17 @@ def _in_quadrature(effects: list[Effect]) -> Floats:
     return np.asarray(np.hypot.reduce([effect.u for effect in effects], axis=0))
 
 
-def _dof(check: Checker, path: str) -> float | None:
-    dof = check.optional(path, _("Degrees of freedom"))
-    if dof is not None and dof < 1:
-        check.refuse(path, _("Degrees of freedom"), _("must be at least 1"))
-    return None if dof is None else float(dof)
-
-
-def _component(study: ConformityStudy, name: str, points: Points, check: Checker) -> list[Effect]:
+def _component(study: ConformityStudy, name: str, points: Points, check: Checker, progress: Progress) -> list[Effect]:
     path, label = f"uncertainty.{name}", _(names.COMPONENTS[name])
     component: Component = fields.get(study, path)
     match component.treatment:
         case Treatment.STATED if component.terms:
-            per_point = [index for index, term in enumerate(component.terms) if term.scale is Scale.COLUMN]
+            per_point = [index for index, term in enumerate(component.terms) if term.per_point]
             for index in per_point[1:]:
                 check.refuse(f"{path}.terms.{index}.scale", label, _("only one term can use the column"))
             column = columns.COMPONENT_COLUMNS[name]
             return [
-                _term(study, f"{path}.terms.{index}", label, column, points, check)
+                _term(study, f"{path}.terms.{index}", label, column, points, check, progress)
                 for index in range(len(component.terms))
             ]
         case Treatment.READINGS:
@@ -155,19 +150,23 @@ def _component(study: ConformityStudy, name: str, points: Points, check: Checker
             if len(lonely):
                 cause = _("cannot be estimated from one reading, which is all that the point in row {row} has")
                 check.refuse(f"{path}.treatment", label, cause.format(row=points.first_row[lonely[0]] + 1))
-            return [Effect(Law.NORMAL, points.scatter / np.sqrt(points.count), (points.count - 1).astype(np.float64))]
+            return [Effect(Law.STUDENT, points.scatter / np.sqrt(points.count), (points.count - 1).astype(np.float64))]
         case Treatment.EARLIER:
             s = float(check.number(f"{path}.earlier_s", label, Bound.NOT_NEGATIVE))
-            dof = _dof(check, f"{path}.earlier_dof") or math.inf
-            return [Effect(Law.NORMAL, s / np.sqrt(points.count), np.full(len(points), dof))]
+            dof = check.dof(f"{path}.earlier_dof") or math.inf
+            return [Effect(Law.STUDENT, s / np.sqrt(points.count), np.full(len(points), dof))]
         case Treatment.NEGLIGIBLE | Treatment.IN_MPE:
             return []
     check.refuse(f"{path}.treatment", label, _("state it, or declare it negligible"), missing=True)
     return []
 
 
-def _term(study: ConformityStudy, path: str, label: str, column: Column, points: Points, check: Checker) -> Effect:
+def _term(
+    study: ConformityStudy, path: str, label: str, column: Column, points: Points, check: Checker, progress: Progress
+) -> Effect:
     term: Term = fields.get(study, path)
+    if term.given is Given.STUDY:
+        return linked_effect(study, path, label, points, check, progress)
 
     def number(name: str) -> float:
         return float(check.number(f"{path}.{name}", label, Bound.NOT_NEGATIVE))

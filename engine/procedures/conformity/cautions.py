@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.document import Number
 from engine.i18n import _, listing
+from engine.links import passed_on
 from engine.numerals import parse
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.rules import Outcome, singles_inside
@@ -17,7 +18,7 @@ from engine.stats.arrays import Bools
 
 
 def cautions(words: Wording) -> list[str]:
-    return [*_by_hand(words), *_rule(words), *_uncertainty(words), *_readings(words), *_repeats(words)]
+    return [*_by_hand(words), *_rule(words), *_uncertainty(words), *_links(words), *_readings(words), *_repeats(words)]
 
 
 def _rows(rows: list[int]) -> str:
@@ -79,6 +80,18 @@ def _uncertainty(words: Wording) -> Iterator[str]:
     if not counted and (noisy := result.points.scatter / np.sqrt(result.points.count) > budget.u).any():
         text = _("The scatter of the repeats alone, s/√n, exceeds u_E at {places}. u_E is too small.")
         yield text.format(places=_where(words, noisy))
+
+
+def _links(words: Wording) -> Iterator[str]:
+    result = words.result
+    for linked in result.sources.values():
+        if (estimate := linked.estimate) is None:
+            continue
+        if words.unit and not estimate.unit:
+            yield _("“{name}” names no unit, and was taken to be in {unit}.").format(name=linked.name, unit=words.unit)
+        if estimate.remark and len(result.points) > 1:
+            yield f"“{linked.name}”: {estimate.remark}"
+    yield from passed_on(result.sources.values())
 
 
 def _readings(words: Wording) -> Iterator[str]:

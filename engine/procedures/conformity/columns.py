@@ -1,7 +1,7 @@
 """The columns of a gauge check's readings, with the English and Russian headers that mean them."""
 
 from engine.i18n import N_
-from engine.procedures.conformity.study import ConformityStudy, Given, MpeForm, Scale, Treatment
+from engine.procedures.conformity.study import ConformityStudy, Given, MpeForm, Treatment
 from engine.table import Choice, Column, Kind, Schema
 
 UP, DOWN = "up", "down"
@@ -182,8 +182,8 @@ def point_columns(study: ConformityStudy) -> list[Column]:
     if uncertainty.itemised:
         for name, column in COMPONENT_COLUMNS.items():
             component = getattr(uncertainty, name)
-            if component.treatment is Treatment.STATED and any(t.scale is Scale.COLUMN for t in component.terms):
+            if component.treatment is Treatment.STATED and any(t.per_point for t in component.terms):
                 columns.append(column)
-    elif uncertainty.whole.scale is Scale.COLUMN:
+    elif uncertainty.whole.per_point:
         columns.append(U_EXPANDED if uncertainty.whole.given is Given.EXPANDED else U_WHOLE)
     return columns

@@ -12,7 +12,7 @@ from engine.problems import UserError
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.procedure import adopt
 from engine.procedures.conformity.study import ConformityStudy, GateBasis, MpeForm, RuleKind, Term
-from engine.table import Source, Table
+from engine.table import Imported, Table
 
 _OPTIONS = {
     "mpe.value": "--mpe",
@@ -76,7 +76,8 @@ def _add_options(parser: ArgumentParser) -> None:
     )
 
 
-def _study(options: Namespace, table: Table, unit: str, source: Source) -> ConformityStudy:
+def _study(options: Namespace, imported: Imported) -> ConformityStudy:
+    table, source = imported.table, imported.source
     limits = dict(zip(_LIMITS, _limit_options(options), strict=True))
     u = _number("--u", options.u, Bound.NOT_NEGATIVE)
     notes = list(source.notes)
@@ -94,7 +95,8 @@ def _study(options: Namespace, table: Table, unit: str, source: Source) -> Confo
         raise UserError(f"{text} {hint}".strip())
 
     form = MpeForm.SYMMETRIC if limits["mpe"] else MpeForm.LIMITS
-    study = adopt(fields.put(ConformityStudy(), {"mpe.form": form}), table, unit, replace(source, notes=tuple(notes)))
+    imported = replace(imported, table=table, source=replace(source, notes=tuple(notes)))
+    study = adopt(fields.put(ConformityStudy(), {"mpe.form": form}), imported)
     if not table.has("u"):
         study = fields.put(study, {"uncertainty.whole": Term(value=u)})
     return fields.put(

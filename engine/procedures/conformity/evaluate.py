@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.checker import Checker
 from engine.i18n import _
+from engine.links import NO_SOURCES, Sources
 from engine.procedures.conformity.budget import Budget, combine, ingredients_of
 from engine.procedures.conformity.columns import point_columns
 from engine.procedures.conformity.hysteresis import Hysteresis, hysteresis_of
@@ -33,6 +34,7 @@ class Result:
     decision: Decision
     gates: list[Gate]
     hysteresis: Hysteresis
+    sources: Sources
 
     @property
     def error(self) -> Floats:
@@ -108,21 +110,21 @@ class Result:
         return np.where(np.isfinite(interval), interval, np.nan)
 
 
-def evaluate(study: ConformityStudy, progress: Progress = unwatched) -> Result:
+def evaluate(study: ConformityStudy, progress: Progress = unwatched, sources: Sources = NO_SOURCES) -> Result:
     """Decide every point, or raise `InputError` with all that is wrong in the study."""
-    check = Checker(study)
+    check = Checker(study, sources)
     return _judge(study, form_points(study, check), check, progress)
 
 
 def reevaluate(result: Result, study: ConformityStudy) -> Result:
     """The same as `evaluate`, but without forming the points again where the study has not changed them."""
 
-    def sources(study: ConformityStudy) -> object:
+    def origins(study: ConformityStudy) -> object:
         return study.readings, study.instrument, study.average_repeats, point_columns(study)
 
-    if sources(study) != sources(result.study):
-        return evaluate(study)
-    return _judge(study, result.points, Checker(study), unwatched)
+    if origins(study) != origins(result.study):
+        return evaluate(study, unwatched, result.sources)
+    return _judge(study, result.points, Checker(study, result.sources), unwatched)
 
 
 def _judge(study: ConformityStudy, points: Points, check: Checker, progress: Progress) -> Result:
@@ -135,7 +137,7 @@ def _judge(study: ConformityStudy, points: Points, check: Checker, progress: Pro
     progress(0.0)
     limits = limits_of(study, points, check)
     hysteresis = hysteresis_of(study, points, limits, check)
-    ingredients = ingredients_of(study, points, check)
+    ingredients = ingredients_of(study, points, check, progress)
     criteria = criteria_of(study, points, limits, check)
     check.finish()
 
@@ -156,4 +158,5 @@ def _judge(study: ConformityStudy, points: Points, check: Checker, progress: Pro
         decision=decide(criteria, points, limits, budget),
         gates=gates(criteria, limits, budget),
         hysteresis=hysteresis,
+        sources=check.sources,
     )

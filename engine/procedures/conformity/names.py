@@ -24,6 +24,7 @@ GIVEN = {
     Given.BOUND: N_("± bound, rectangular"),
     Given.TRIANGULAR: N_("± bound, triangular"),
     Given.RESOLUTION: N_("resolution"),
+    Given.STUDY: N_("another study"),
 }
 DISTRIBUTIONS = {
     Distribution.NORMAL: N_("normal"),

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.document import Cell, Figures, Note, Number, plus_minus
+from engine.document import Cell, Figures, Note, Number
 from engine.i18n import _
+from engine.phrasing import plus_minus
 from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.evaluate import Result
 from engine.procedures.conformity.study import (
@@ -223,6 +224,11 @@ def _component(words: Wording, component: Component) -> str:
 
 
 def _term(words: Wording, term: Term) -> str:
+    if term.given is Given.STUDY:
+        linked = words.result.sources[term.link]
+        varies = linked.estimate and linked.estimate.at and not np.isnan(words.result.reference).any()
+        text = _("from “{name}”, at each point's reference value") if varies else _("from “{name}”")
+        return text.format(name=linked.name) + (f" ({term.note})" if term.note.strip() else "")
     of_reading = _("{value} % of the reference value")
     size = {
         Scale.ABSOLUTE: words.amount(term.value),

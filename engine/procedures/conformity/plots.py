@@ -6,12 +6,13 @@ from functools import lru_cache
 import numpy as np
 
 from engine.i18n import _
+from engine.phrasing import stated
 from engine.plot import Area, Axis, Band, Curve, Item, Level, Markers, Plot, Symbol
 from engine.procedures.conformity.columns import DOWN, UP
 from engine.procedures.conformity.rules import Outcome
 from engine.procedures.conformity.study import RuleKind
 from engine.procedures.conformity.whatif import Handle
-from engine.procedures.conformity.wording import Wording, mark_of, stated
+from engine.procedures.conformity.wording import Wording, mark_of
 from engine.stats import risk
 from engine.stats.arrays import Floats
 from engine.stats.shapes import SQRT3, Normal
@@ -147,7 +148,7 @@ def _curve(words: Wording, point: int) -> list[Item]:
         )
         if part.sum() > 1
     ]
-    grips = (error + u * np.array([-1.0, 1.0]), shape.density(np.ones(2)) / peak)
+    grips = (error + u * np.array([-1.0, 1.0]), shape.density(np.array([-1.0, 1.0])) / peak)
     return [
         *items,
         Curve(Ink.DATA, x, y),

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import compress
 from typing import TypeVar
 
 import numpy as np
@@ -75,7 +74,7 @@ class Points:
 
 def form_points(study: ConformityStudy, check: Checker) -> Points:
     table = study.readings
-    rows = list(compress(range(len(table)), map(any, zip(*table.columns.values(), strict=True))))
+    rows = table.filled_rows()
     excluded = []
     if table.has(columns.EXCLUDED.key):
         reasons = table.column(columns.EXCLUDED.key)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine import fields
-from engine.procedures import Procedure
+from engine.procedures import Intake, Procedure
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.describe import describe, record
 from engine.procedures.conformity.evaluate import evaluate
@@ -15,14 +15,15 @@ from engine.procedures.conformity.study import (
     Scale,
     Term,
 )
-from engine.table import Source, Table
+from engine.table import Imported, Table
 
 
-def adopt(study: ConformityStudy, table: Table, unit: str, source: Source) -> ConformityStudy:
+def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
     """Take imported readings. A column of limits or uncertainties switches on the setting that uses it."""
-    changes: dict[str, object] = {"readings": table, "source": source}
-    if unit:
-        changes["instrument.unit"] = unit
+    table = imported.table
+    changes: dict[str, object] = {"readings": table, "source": imported.source}
+    if imported.unit:
+        changes["instrument.unit"] = imported.unit
     if any(table.has(column.key) for column in (columns.MPE, columns.MPE_LOWER, columns.MPE_UPPER)):
         changes["mpe.form"] = MpeForm.COLUMN
     if table.has(columns.ADDED_LOAD.key):
@@ -35,19 +36,25 @@ def adopt(study: ConformityStudy, table: Table, unit: str, source: Source) -> Co
     return fields.put(study, changes)
 
 
+def _links(study: ConformityStudy) -> list[str]:
+    return [term.link for term in study.uncertainty.terms_in_use() if term.given is Given.STUDY]
+
+
 def _is_slow(study: ConformityStudy) -> bool:
     return len(study.readings) > 5000 or study.uncertainty.distribution is Distribution.MONTE_CARLO
 
 
 GAUGE_CHECK = Procedure(
-    study_type=ConformityStudy,
     blank=ConformityStudy(),
     evaluate=evaluate,
     describe=describe,
     record=record,
     is_slow=_is_slow,
-    schema=columns.SCHEMA,
-    template=("reference", "indication", "direction", "condition", "serial"),
-    readings=lambda study: (study.readings, study.instrument.unit.strip()),
-    adopt=adopt,
+    intake=Intake(
+        columns.SCHEMA,
+        adopt,
+        unit=lambda study: study.instrument.unit.strip(),
+        template=lambda study: Table.headed("reference", "indication", "direction", "condition", "serial"),
+    ),
+    links=_links,
 )

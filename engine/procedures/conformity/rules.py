@@ -14,6 +14,7 @@ from engine.procedures.conformity.study import ConformityStudy, Distribution, Ga
 from engine.stats import risk as risks
 from engine.stats.arrays import Bools, Floats, Ints, ratio
 from engine.stats.sampled import TRIALS
+from engine.stats.shapes import Shape, half_interval
 
 # A value that misses a computed boundary by no more than the arithmetic's own error is on that boundary.
 ROUNDING = 1e-12
@@ -71,10 +72,8 @@ def criteria_of(study: ConformityStudy, points: Points, limits: Limits, check: C
     rule = study.rule
     risk, guard, required = 0.0, 0.0, 0
     if rule.kind in RISK_RULES:
-        risk = float(check.number("rule.risk_percent", _("Risk")) / 100)
-        if not 0 < risk < 1:
-            check.refuse("rule.risk_percent", _("Risk"), _("must lie between 0 and 100 %"))
-        elif study.uncertainty.distribution is Distribution.MONTE_CARLO and min(risk, 1 - risk) < 100 / TRIALS:
+        risk = check.chance("rule.risk_percent", _("Risk"))
+        if study.uncertainty.distribution is Distribution.MONTE_CARLO and min(risk, 1 - risk) < 100 / TRIALS:
             cause = _("a Monte Carlo sample cannot resolve a risk below {least:g} %").format(least=1e4 / TRIALS)
             check.refuse("rule.risk_percent", _("Risk"), cause)
     elif rule.kind in BAND_RULES:
@@ -122,8 +121,12 @@ def _gate_fractions(study: ConformityStudy, limits: Limits, check: Checker) -> t
 
 def decide(criteria: Criteria, points: Points, limits: Limits, budget: Budget) -> Decision:
     error = points.error
-    band, largest_u = _guard_band(criteria, limits, budget)
-    low, high = _moved(limits, band, error)
+    shape, flipped = budget.shape, budget.shape.flipped()
+    band, largest_u = _guard_band(criteria, limits, budget, shape)
+    lower_band = band if flipped is shape else _guard_band(criteria, limits, budget, flipped)[0]
+    nowhere = np.isnan(band + lower_band)
+    low = _moved(limits.lower, np.where(nowhere, np.nan, lower_band), error)
+    high = _moved(limits.upper, np.where(nowhere, np.nan, -band), error)
     crossed = low > high
     # Bands that meet in the middle leave that one value acceptable.
     met = crossed & (low - high <= ROUNDING * np.abs(band))
@@ -133,7 +136,7 @@ def decide(criteria: Criteria, points: Points, limits: Limits, budget: Budget) -
 
     inside = None
     if criteria.kind is RuleKind.NON_BINARY:
-        far_low, far_high = _moved(limits, -band, error)
+        far_low, far_high = _moved(limits.lower, -band, error), _moved(limits.upper, band, error)
         outcome = np.select(
             [
                 outcome == Outcome.PASS,
@@ -143,6 +146,10 @@ def decide(criteria: Criteria, points: Points, limits: Limits, budget: Budget) -
             [Outcome.PASS, Outcome.CONDITIONAL_PASS, Outcome.CONDITIONAL_FAIL],
             Outcome.FAIL,
         )
+    elif criteria.kind is RuleKind.FALSE_ACCEPT and flipped is not shape:
+        # A distribution with two humps can be too risky between its acceptance limits.
+        margins = risks.margin(error - limits.lower, budget.u), risks.margin(limits.upper - error, budget.u)
+        outcome = np.where(risks.outside(shape, *margins) > criteria.risk * (1 + 1e-9), Outcome.FAIL, outcome)
     elif criteria.kind is RuleKind.M_OF_N:
         inside = singles_inside(points, limits)
         outcome = np.where(inside >= criteria.required, Outcome.PASS, Outcome.FAIL)
@@ -167,29 +174,25 @@ def gates(criteria: Criteria, limits: Limits, budget: Budget) -> list[Gate]:
     return found
 
 
-def _guard_band(criteria: Criteria, limits: Limits, budget: Budget) -> tuple[Floats, Floats | None]:
-    """How far each limit moves inward, and the u_E at which the two would meet."""
+def _guard_band(criteria: Criteria, limits: Limits, budget: Budget, shape: Shape) -> tuple[Floats, Floats | None]:
+    """How far the upper limit moves inward, and the u_E at which the two limits would meet."""
     u, interval = budget.u, limits.upper - limits.lower
     if criteria.kind in BAND_RULES:
         largest_u = interval / (2 * criteria.guard * budget.k) if criteria.guard > 0 else None
         return criteria.guard * budget.expanded, largest_u
     if criteria.kind is RuleKind.FALSE_ACCEPT:
-        band = risks.band_for_false_acceptance(budget.shape, risks.margin(interval, u), criteria.risk)
-        return band * u, interval / (2 * budget.shape.beyond(criteria.risk / 2))
+        band = risks.band_for_false_acceptance(shape, risks.margin(interval, u), criteria.risk)
+        return band * u, interval / (2 * half_interval(shape, criteria.risk))
     if criteria.kind is RuleKind.FALSE_REJECT:
-        band = risks.band_for_false_rejection(budget.shape, risks.margin(interval, u), criteria.risk)
+        band = risks.band_for_false_rejection(shape, risks.margin(interval, u), criteria.risk)
         return np.fmin(band, 0.0) * u, None  # an error inside the MPE always passes
     return np.zeros_like(u), None
 
 
-def _moved(limits: Limits, band: Floats, error: Floats) -> tuple[Floats, Floats]:
-    """Both limits moved inward. One that meets the error but for rounding is put on it, so that it passes."""
-
-    def settled(limit: Floats) -> Floats:
-        slack = ROUNDING * np.abs(band) + 2 * np.spacing(np.abs(error)) * (band != 0)
-        return np.where(np.abs(limit - error) <= slack, error, limit)
-
-    return settled(limits.lower + band), settled(limits.upper - band)
+def _moved(limit: Floats, shift: Floats, error: Floats) -> Floats:
+    """A shifted limit. One that meets the error but for rounding is put on it, so that the error passes."""
+    slack = ROUNDING * np.abs(shift) + 2 * np.spacing(np.abs(error)) * (shift != 0)
+    return np.where(np.abs(limit + shift - error) <= slack, error, limit + shift)
 
 
 def _between(low: Floats, value: Floats, high: Floats) -> Bools:

@@ -88,6 +88,7 @@ class Given(Enum):
     BOUND = "bound"
     TRIANGULAR = "triangular"
     RESOLUTION = "resolution"
+    STUDY = "study"  # another study of the project
 
 
 class Scale(Enum):
@@ -106,6 +107,11 @@ class Term:
     percent: str = ""
     k: str = "2"
     note: str = ""
+    link: str = ""
+
+    @property
+    def per_point(self) -> bool:
+        return self.scale is Scale.COLUMN and self.given is not Given.STUDY
 
 
 class Treatment(Enum):
@@ -146,6 +152,11 @@ class Uncertainty:
     k: str = "2"
     k_from_distribution: bool = False
     factor: str = "1"  # on every u_E; an applied what-if sets it
+
+    def terms_in_use(self) -> list[Term]:
+        parts = (self.standard, self.indication, self.repeatability, self.conditions)
+        stated = [term for part in parts if part.treatment is Treatment.STATED for term in part.terms]
+        return stated if self.itemised else [self.whole]
 
 
 class RuleKind(Enum):

@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.document import Cell, Listing, Number, with_unit
+from engine.document import Cell, Listing, Number
 from engine.i18n import _
+from engine.phrasing import with_unit
 from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.rules import Gate, Outcome
 from engine.procedures.conformity.study import RuleKind, Treatment

@@ -6,9 +6,10 @@ import numpy as np
 
 from engine.document import Number, Verdict
 from engine.i18n import _, listing, ngettext
+from engine.phrasing import stated
 from engine.procedures.conformity.rules import Gate, Outcome
 from engine.procedures.conformity.study import RuleKind
-from engine.procedures.conformity.wording import Wording, mark_of, stated
+from engine.procedures.conformity.wording import Wording, mark_of
 from engine.stats.rounding import places_apart, places_for, rounded
 from engine.tones import Tone
 

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.document import Cell, Mark, Number, quantity
+from engine.document import Cell, Mark, Number
 from engine.i18n import N_, _, listing
+from engine.phrasing import probability, quantity
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.evaluate import Result
 from engine.procedures.conformity.rules import Outcome
@@ -26,22 +27,6 @@ _SMALL_RISK = 1e-5
 def mark_of(outcome: Outcome) -> Mark:
     tone, word = _MARKS[outcome]
     return Mark(tone, _(word))
-
-
-def probability(value: float, against: float | None = None) -> Number:
-    """Per cent, with the digits that tell it from certainty and from the value it is compared with."""
-    per_cent = 100 * value
-    places = max(1, places_for(per_cent, 2))
-    if value < 1 - 1e-9:
-        places = places_apart(per_cent, 100, places)
-    if against is not None and abs(value - against) > 1e-9 * against:
-        places = places_apart(per_cent, 100 * against, places)
-    return Number(value, places, percent=True)
-
-
-def stated(fraction: float) -> Number:
-    """A fraction that the user gave, in per cent."""
-    return Number(fraction, max(0, exact_places(100 * fraction)), percent=True)
 
 
 class Wording:

@@ -11,13 +11,14 @@ from engine.i18n import N_, _
 from engine.problems import Problem
 from engine.procedures.conformity import names
 from engine.procedures.conformity.particulars import uncertainty_summary
-from engine.procedures.conformity.study import Distribution, Given, Scale, Term, Treatment
+from engine.procedures.conformity.study import ConformityStudy, Distribution, Given, Scale, Term, Treatment
 from gui.editor import Editor
 from gui.procedures.conformity.limit_sections import unit
 from gui.widgets.form import Page, Row, Section, When, only
-from gui.widgets.inputs import ActionButton, ChoiceField, Echo, NumberField, TextField
+from gui.widgets.inputs import ActionButton, ChoiceField, Echo, LinkField, NumberField, TextField
 from gui.widgets.labels import Label
 from gui.widgets.layouts import named, vertical
+from gui.widgets.sections import is_one_of
 
 _SCALES = {
     Scale.ABSOLUTE: N_("constant"),
@@ -41,13 +42,9 @@ _TREATMENTS = {
 }
 
 
-def _is(path: str, *values: object) -> When:
-    return lambda study: fields.get(study, path) in values
-
-
 def coverage_parts(editor: Editor, term: str) -> list[QWidget]:
     """The k of a term, on show where the term is a certificate's U."""
-    expanded = _is(f"{term}.given", Given.EXPANDED)
+    expanded = is_one_of(f"{term}.given", Given.EXPANDED)
     return [
         only(expanded, Echo(editor, lambda study: "k =")),
         only(expanded, NumberField(editor, f"{term}.k", characters=4)),
@@ -55,16 +52,22 @@ def coverage_parts(editor: Editor, term: str) -> list[QWidget]:
 
 
 def _term_parts(editor: Editor, term: str) -> list[QWidget]:
-    scale = f"{term}.scale"
-    is_sum = _is(scale, Scale.SUM)
+    def typed(*scales: Scale) -> When:
+        def when(study: Any) -> bool:
+            entry: Term = fields.get(study, term)
+            return entry.given is not Given.STUDY and entry.scale in scales
+
+        return when
+
     return [
         ChoiceField(editor, f"{term}.given", names.GIVEN),
-        ChoiceField(editor, scale, _SCALES),
-        only(_is(scale, *(set(Scale) - {Scale.COLUMN})), NumberField(editor, f"{term}.value", characters=9)),
-        only(_is(scale, Scale.ABSOLUTE, Scale.SUM), unit(editor)),
-        only(is_sum, Echo(editor, lambda study: "+")),
-        only(is_sum, NumberField(editor, f"{term}.percent", characters=7)),
-        only(_is(scale, Scale.READING, Scale.SPAN, Scale.SUM), Echo(editor, lambda study: "%")),
+        only(is_one_of(f"{term}.given", Given.STUDY), LinkField(editor, f"{term}.link")),
+        only(typed(*Scale), ChoiceField(editor, f"{term}.scale", _SCALES)),
+        only(typed(*(set(Scale) - {Scale.COLUMN})), NumberField(editor, f"{term}.value", characters=9)),
+        only(typed(Scale.ABSOLUTE, Scale.SUM), unit(editor)),
+        only(typed(Scale.SUM), Echo(editor, lambda study: "+")),
+        only(typed(Scale.SUM), NumberField(editor, f"{term}.percent", characters=7)),
+        only(typed(Scale.READING, Scale.SPAN, Scale.SUM), Echo(editor, lambda study: "%")),
         *coverage_parts(editor, term),
         TextField(editor, f"{term}.note", _("source (optional)")),
     ]
@@ -73,14 +76,28 @@ def _term_parts(editor: Editor, term: str) -> list[QWidget]:
 def distribution_rows(section: Section, editor: Editor, offered: Collection[Distribution]) -> None:
     path = "uncertainty.distribution"
     section.row(_("Distribution"), ChoiceField(editor, path, {key: names.DISTRIBUTIONS[key] for key in offered}))
-    section.row(_("Degrees of freedom"), NumberField(editor, "uncertainty.dof"), when=_is(path, Distribution.STUDENT))
-    section.row(_("Seed"), NumberField(editor, "uncertainty.seed"), when=_is(path, Distribution.MONTE_CARLO))
+    section.row(
+        _("Degrees of freedom"), NumberField(editor, "uncertainty.dof"), when=is_one_of(path, Distribution.STUDENT)
+    )
+    section.row(_("Seed"), NumberField(editor, "uncertainty.seed"), when=is_one_of(path, Distribution.MONTE_CARLO))
 
 
 def factor_row(section: Section, editor: Editor) -> None:
     """An applied what-if may leave a factor on u_E. It is on show until it is 1 again."""
     field = NumberField(editor, "uncertainty.factor")
     section.row(_("Factor on u_E"), field, when=lambda study: study.uncertainty.factor != "1" or field.hasFocus())
+
+
+def _set_up(study: ConformityStudy) -> str:
+    parts = (study.instrument.kind, study.circumstances.standard, study.circumstances.conditions)
+    return "; ".join(filter(None, parts)) or _(
+        "The instrument, the standard and the conditions go on the Instrument page."
+    )
+
+
+def _model(study: ConformityStudy) -> str:
+    model = "E = I + e/2 − ΔL − L" if study.instrument.changeover else _("E = indication − reference")
+    return _("{model}, with its uncertainty given").format(model=model)
 
 
 class _Terms(QWidget):
@@ -120,24 +137,33 @@ class UncertaintyPage(Page):
         super().__init__(editor, _("Uncertainty"), ("uncertainty",))
         self._terms: list[_Terms] = []
         ways = {False: N_("as one figure for the whole error"), True: N_("by its four components")}
-        sources = Section(_("Uncertainty of the error"))
-        sources.row(_("Enter it"), ChoiceField(editor, "uncertainty.itemised", ways))
-        sources.row(_("Whole, u_E"), *_term_parts(editor, "uncertainty.whole"), when=_is("uncertainty.itemised", False))
-        for name in names.COMPONENTS:
-            self._component_rows(sources, name)
-
-        spread = Section(_("Distribution of the true error, and coverage"))
+        sources = Section("")
+        sources.row(_("1. The test"), Echo(editor, _set_up, wrap=True))
+        sources.row(_("2. The model"), Echo(editor, _model), ChoiceField(editor, "uncertainty.itemised", ways))
+        sources.row(
+            _("3–6. Whole, u_E"),
+            *_term_parts(editor, "uncertainty.whole"),
+            when=is_one_of("uncertainty.itemised", False),
+        )
+        for step, name in enumerate(names.COMPONENTS, 3):
+            self._component_rows(sources, step, name)
+        spread = Section(_("7. Combination"))
         distribution_rows(spread, editor, list(Distribution))
         hint = _("Left empty, they come from the repeats (Welch–Satterthwaite).")
-        spread.note(hint, _is("uncertainty.distribution", Distribution.STUDENT))
+        spread.note(hint, is_one_of("uncertainty.distribution", Distribution.STUDENT))
         kinds = {False: N_("fixed"), True: N_("for 95 % under the distribution")}
-        fixed = only(_is("uncertainty.k_from_distribution", False), NumberField(editor, "uncertainty.k", characters=5))
+        fixed = only(
+            is_one_of("uncertainty.k_from_distribution", False), NumberField(editor, "uncertainty.k", characters=5)
+        )
         spread.row(_("Coverage factor k"), ChoiceField(editor, "uncertainty.k_from_distribution", kinds), fixed)
         factor_row(spread, editor)
 
         self.total = Label(wrap=True)
-        intro = _("How well is each error known? Enter every figure as its source states it (G 19, 8.2, steps 3 to 7).")
-        self.lay_out(intro, [sources, spread, self.total])
+        spread.add(self.total)
+        intro = _(
+            "How well is each error known? Enter every figure as its source states it (the seven steps of G 19, 8.2)."
+        )
+        self.lay_out(intro, [sources, spread])
 
     def refresh(self, problems: Sequence[Problem]) -> None:
         for terms in self._terms:
@@ -145,7 +171,7 @@ class UncertaintyPage(Page):
         super().refresh(problems)
         self.total.say(uncertainty_summary(self.editor.result) if self.editor.result else "")
 
-    def _component_rows(self, section: Section, name: str) -> None:
+    def _component_rows(self, section: Section, step: int, name: str) -> None:
         editor, path = self.editor, f"uncertainty.{name}"
 
         def treated(*treatments: Treatment) -> When:
@@ -159,7 +185,7 @@ class UncertaintyPage(Page):
         choice = ChoiceField(editor, f"{path}.treatment", {key: names.TREATMENTS[key] for key in _TREATMENTS[name]})
         earlier = treated(Treatment.EARLIER)
         section.row(
-            _(names.COMPONENTS[name]),
+            f"{step}. {_(names.COMPONENTS[name])}",
             choice,
             only(earlier, Echo(editor, lambda study: "s =")),
             only(earlier, NumberField(editor, f"{path}.earlier_s")),

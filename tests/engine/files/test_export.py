@@ -97,7 +97,7 @@ def test_a_chart_of_values_near_1e7_holds_deviations(export):
 
 def test_the_template_imports_once_it_is_filled_in(tmp_path):
     path = tmp_path / "template.xlsx"
-    write_template(path, SCHEMA, procedure("conformity").template)
+    write_template(path, SCHEMA, procedure("conformity").intake.template(study()))
     book = openpyxl.load_workbook(path)
     for cell, value in zip(book.active[2], [10, 10.3, "falling", "20 °C", "0417"], strict=True):
         cell.value = value

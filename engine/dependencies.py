@@ -1,0 +1,91 @@
+"""The links between a project's studies: who needs whom, and in what order they are evaluated."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from engine import fields
+from engine.document import Caution, Document
+from engine.i18n import _
+from engine.links import Linked, Sources
+from engine.problems import InputError
+from engine.procedures import procedure
+from engine.progress import unwatched
+from engine.project import Entry, Project
+
+Outcome = tuple[Any, Document]
+
+
+def needs(project: Project, entry: Entry) -> list[Entry]:
+    """The studies to which an entry links directly."""
+    return [found for key in procedure(entry.procedure).links(entry.study) if (found := project.find(key))]
+
+
+def behind(project: Project, entry: Entry) -> list[Entry]:
+    """Every study on which an entry rests, the nearest first. In a circle, the entry is among them."""
+    found: dict[str, Entry] = {}
+    waiting = [entry]
+    for current in waiting:
+        fresh = {other.id: other for other in needs(project, current) if other.id not in found}
+        found |= fresh
+        waiting += fresh.values()
+    return list(found.values())
+
+
+def rests_on(project: Project, entry: Entry, other_id: str) -> bool:
+    return any(other.id == other_id for other in behind(project, entry))
+
+
+def users_of(project: Project, entry: Entry) -> list[Entry]:
+    return [other for other in project.entries if entry in needs(project, other)]
+
+
+def in_order(project: Project, entries: Iterable[Entry]) -> list[Entry]:
+    """Each study after those that it rests on, which all rest on fewer than it does."""
+    return sorted(entries, key=lambda entry: len({entry.id, *(other.id for other in behind(project, entry))}))
+
+
+def sources_of(project: Project, entry: Entry, outcome: Callable[[Entry], Outcome | None]) -> Sources:
+    sources = {}
+    for other in needs(project, entry):
+        linked, kind = Linked(other.name, other.procedure), procedure(other.procedure)
+        if rests_on(project, other, entry.id):
+            fault = _("“{name}” depends on this study in turn, and links cannot run in a circle")
+            linked = replace(linked, fault=fault.format(name=other.name))
+        elif found := outcome(other):
+            result, document = found
+            warnings = tuple(caution.text for caution in document.all(Caution))
+            linked = replace(linked, result=result, estimate=kind.estimate and kind.estimate(result), warnings=warnings)
+        else:
+            linked = replace(linked, fault=_("“{name}” has no result yet").format(name=other.name))
+        sources[other.id] = linked
+    return sources
+
+
+class Unevaluable(Exception):
+    def __init__(self, entry: Entry, error: InputError) -> None:
+        super().__init__(f"“{entry.name}”: {error}")
+
+
+def evaluate_all(project: Project, wanted: Iterable[Entry]) -> dict[str, Any]:
+    """The results, by id, of these studies and of all that they rest on."""
+    entries = {other.id: other for entry in wanted for other in (entry, *behind(project, entry))}
+    results: dict[str, Any] = {}
+
+    def outcome(entry: Entry) -> Outcome:
+        return results[entry.id], procedure(entry.procedure).describe(results[entry.id])
+
+    for entry in in_order(project, entries.values()):
+        try:
+            sources = sources_of(project, entry, outcome)
+            results[entry.id] = procedure(entry.procedure).evaluate(entry.study, unwatched, sources)
+        except InputError as error:
+            raise Unevaluable(entry, error) from error
+    return results
+
+
+def copied(entries: Iterable[Entry]) -> list[Entry]:
+    """The studies under new ids, linked to each other as before."""
+    copies = {entry.id: entry.copy() for entry in entries}
+    ids = {old: copy.id for old, copy in copies.items()}
+    return [replace(copy, study=fields.relinked(copy.study, ids)) for copy in copies.values()]

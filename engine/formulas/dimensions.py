@@ -1,0 +1,259 @@
+"""Checks a formula's units, and writes the conversions between them into its steps.
+
+A quantity in °C is a temperature, and one in Δ°C a difference. Wherever the choice between a scale's reading,
+a difference and kelvins would change the result, and the formula does not show which is meant, it is refused.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from engine import units
+from engine.formulas.program import INPUT, NUMBER, FormulaError, Program, Step
+from engine.i18n import _, listing
+from engine.numerals import plain
+from engine.units import ONE, Unit, UnitError
+from engine.units.unit import TEMPERATURE
+
+_ALIKE = ("+", "-", "min", "max", "hypot", "atan2")  # whose operands share a unit
+
+
+@dataclass(frozen=True)
+class Checked:
+    program: Program
+    units: dict[str, str]  # of each line
+    remarks: tuple[str, ...]  # what had to be assumed
+
+
+@dataclass(frozen=True)
+class _Typed:
+    index: int  # in the new steps
+    unit: Unit = ONE
+    constant: float | None = None
+    bare: bool = False  # a number written with no unit
+    mixed: bool = False  # its unit is none that the user chose, so a bare number cannot take it on
+    weight: float = 0.0  # how many temperatures it sums: 1 for t, 0 for t₁ − t₂; NaN if that is not known
+    shifted: bool = False  # the user has moved the scale's zero, as in t + 273.15
+
+    @property
+    def on_a_scale(self) -> bool:
+        """Whether its value depends on where °C or °F has its zero."""
+        return bool(self.weight and self.unit.zero)
+
+
+@lru_cache(maxsize=32)
+def check_units(program: Program, input_units: tuple[str, ...], result_unit: str) -> Checked:
+    """`input_units` are in the order of the program's inputs. With no `result_unit`, the formula's own is kept."""
+    return _Checker(program, dict(zip(program.inputs, map(units.parse, input_units), strict=True))).run(result_unit)
+
+
+class _Checker:
+    def __init__(self, program: Program, given: dict[str, Unit]) -> None:
+        self.program, self.given = program, given
+        self.steps: list[Step] = []
+        self.typed: list[_Typed] = []
+        self.remarks: list[str] = []
+        self.at = 0
+
+    def run(self, result_unit: str) -> Checked:
+        for at, step in enumerate(self.program.steps):
+            self.at = at
+            try:
+                self.typed.append(self._step(step, [self.typed[index] for index in step.operands]))
+            except UnitError as error:
+                raise self._error(str(error)) from error
+        lines = {name: self.typed[index] for name, index in self.program.lines.items()}
+        texts = {name: str(line.unit) for name, line in lines.items()}
+        if result_unit:
+            self.at, last = self.program.result, list(lines)[-1]
+            lines[last], texts[last] = self._as_result(lines[last], units.parse(result_unit)), result_unit
+        program = Program(self.program.text, tuple(self.steps), {name: line.index for name, line in lines.items()})
+        return Checked(program, texts, tuple(dict.fromkeys(self.remarks)))
+
+    def _error(self, cause: str) -> FormulaError:
+        return FormulaError(cause, self.program.steps[self.at].span, self.program.inputs_of(self.at))
+
+    def _operand(self, position: int) -> str:
+        return self.program.quoted(self.program.steps[self.at].operands[position])
+
+    def _add(self, operation: str, *operands: _Typed, name: str = "", value: float = 0.0) -> int:
+        span = self.program.steps[self.at].span
+        self.steps.append(Step(operation, tuple(operand.index for operand in operands), span, name, value))
+        return len(self.steps) - 1
+
+    def _converted(self, part: _Typed, unit: Unit, shift: float = 0.0) -> _Typed:
+        factor = part.unit.factor / unit.factor
+        for operation, value, neutral in (("*", factor, 1), ("+", shift, 0)):
+            if not math.isclose(value, neutral, rel_tol=1e-15):
+                index = self._add(operation, part, _Typed(self._add(NUMBER, value=value)))
+                part = replace(part, index=index, constant=None, mixed=True)
+        return replace(part, unit=unit)
+
+    def _plain(self, part: _Typed) -> _Typed:
+        return part if part.unit.dimensions else replace(self._converted(part, ONE), mixed=False)
+
+    def _step(self, step: Step, parts: list[_Typed]) -> _Typed:
+        operation = step.operation
+        if not parts:
+            unit = self.given[step.name] if operation == INPUT else units.parse(step.unit)
+            index = self._add(operation, name=step.name, value=step.value)
+            constant = step.value if operation == NUMBER else None
+            bare = operation == NUMBER and not (step.unit or step.name)
+            return _Typed(index, unit, constant, bare, weight=float(unit.zero is not None))
+        if operation in _ALIKE:
+            return self._alike(operation, *parts)
+        if operation in ("*", "/"):
+            return self._product(operation, *parts)
+        part = parts[0]
+        if operation in ("negate", "abs"):
+            weight = -part.weight if operation == "negate" else part.weight and math.nan
+            return replace(part, index=self._add(operation, part), constant=None, weight=weight)
+        if operation in ("kelvin", "celsius"):
+            return self._rescaled(part, units.parse("K" if operation == "kelvin" else "°C"))
+        if operation in ("^", "sqrt") and part.unit.dimensions:
+            exponent = parts[1].constant if operation == "^" else 0.5
+            if exponent is None or (operation == "^" and parts[1].unit != ONE):
+                raise self._error(
+                    _("“{part}” has a unit, so its power must be a plain number").format(part=self._operand(0))
+                )
+            self._off_scale(part, 0)
+            return _Typed(self._add(operation, *parts), part.unit**exponent, mixed=part.unit.factor != 1)
+        for position, other in enumerate(parts):
+            if other.unit.dimensions:
+                cause = _("“{part}” is in {unit}, but a plain number is needed here; divide it by 1[{unit}]")
+                raise self._error(cause.format(part=self._operand(position), unit=other.unit))
+        return _Typed(self._add(operation, *map(self._plain, parts)))
+
+    def _alike(self, operation: str, first: _Typed, second: _Typed) -> _Typed:
+        shifted = first.shifted or second.shifted or (first.bare or second.bare)
+        if first.bare != second.bare:
+            if first.bare:
+                first, second = self._with_bare(first, second, 1)
+            else:
+                second, first = self._with_bare(second, first, 0)
+        if first.unit.dimensions != second.unit.dimensions:
+            cause = _("the units do not match: “{one}” is {one_unit}, and “{other}” is {other_unit}")
+            spoken = [
+                _("in {unit}").format(unit=part.unit) if str(part.unit) else _("a plain number")
+                for part in (first, second)
+            ]
+            raise self._error(
+                cause.format(one=self._operand(0), other=self._operand(1), one_unit=spoken[0], other_unit=spoken[1])
+            )
+        leader = (
+            second if (second.on_a_scale and not first.on_a_scale) or (second.weight and not first.weight) else first
+        )
+        first, second = (self._onto(part, leader, position) for position, part in enumerate((first, second)))
+        index = self._add(operation, first, second)
+        if operation == "atan2":
+            return _Typed(index)
+        if operation in ("+", "-"):
+            weight = first.weight + (second.weight if operation == "+" else -second.weight)
+        else:
+            weight = first.weight if first.weight == second.weight else math.nan
+        unit = leader.unit if weight else leader.unit.difference
+        weight = math.nan if shifted and unit.zero else weight
+        return _Typed(
+            index, unit, mixed=first.mixed or second.mixed, weight=weight, shifted=shifted and bool(unit.zero)
+        )
+
+    def _onto(self, part: _Typed, leader: _Typed, position: int) -> _Typed:
+        """A term in the unit of the one that it is added to."""
+        if not (part.weight and leader.weight) or part.unit.zero == leader.unit.zero:
+            return self._converted(part, leader.unit)
+        if part.on_a_scale and part.weight == leader.weight == 1:
+            return self._converted(part, leader.unit, part.unit.shift_to(leader.unit))
+        if not part.on_a_scale and math.isnan(part.weight):  # kelvins that come out of a product
+            return replace(self._converted(part, leader.unit), weight=0.0)
+        cause = _(
+            "“{part}” could be a temperature or a difference. For a difference, give its unit as Δ{unit}; "
+            "for a temperature, bring both to one scale with kelvin(…)"
+        )
+        raise self._error(cause.format(part=self._operand(position), unit=part.unit))
+
+    def _with_bare(self, number: _Typed, other: _Typed, position: int) -> tuple[_Typed, _Typed]:
+        """A bare number beside a quantity takes that quantity's unit, where this is beyond doubt."""
+        unit, text = other.unit, plain(number.constant or 0.0)
+        if not number.constant:
+            return replace(number, unit=unit.difference), other
+        if not unit.dimensions and (unit.factor == 1 or (abs(number.constant) == 1 and not unit.angle)):
+            return number, self._plain(other)
+        if other.mixed or unit.is_fraction:
+            cause = _(
+                "the unit of the number {number} is not clear; write it as {number}[{unit}], or with another unit"
+            )
+            raise self._error(cause.format(number=text, unit=unit))
+        remark = _(
+            "The number {number} was taken to be in {unit}, like “{part}”. Writing {number}[{unit}] confirms it."
+        )
+        self.remarks.append(remark.format(number=text, unit=unit, part=self._operand(position)))
+        return replace(number, unit=unit.difference), other
+
+    def _product(self, operation: str, first: _Typed, second: _Typed) -> _Typed:
+        self._note_own_conversion(first, second)
+        for quantity, scalar in ((first, second), (second, first))[: 2 if operation == "*" else 1]:
+            if not scalar.unit.dimensions and (quantity.unit.dimensions or not scalar.unit.symbols):
+                by = self._plain(scalar)
+                index = self._add(operation, *((quantity, by) if quantity is first else (by, quantity)))
+                factor = by.constant or math.nan
+                weight = quantity.weight and quantity.weight * (factor if operation == "*" else 1 / factor)
+                return replace(quantity, index=index, constant=None, bare=False, weight=weight)
+        for position, part in enumerate((first, second)):
+            self._off_scale(part, position)
+        first, second = self._plain(first), self._plain(second)
+        unit = first.unit * (second.unit if operation == "*" else second.unit**-1)
+        product = _Typed(self._add(operation, first, second), unit, mixed=not math.isclose(unit.factor, 1))
+        if unit.dimensions == TEMPERATURE and not unit.degrees:
+            return replace(product, unit=replace(unit, zero=0.0), weight=math.nan)
+        return self._plain(product)
+
+    def _note_own_conversion(self, *parts: _Typed) -> None:
+        """A formula written for bare numbers often converts by itself, and would now convert twice."""
+        scaled = [unit for unit in self.given.values() if not math.isclose(unit.factor, 1)]
+        for part in parts:
+            power = abs(math.log10(abs(part.constant))) if part.bare and part.constant else 0
+            if (power == 2 and any(unit.is_fraction for unit in scaled)) or (power in (3, 6, 9) and scaled):
+                remark = _(
+                    "The formula has the factor {number}. If that converts a unit, remove it: units are converted "
+                    "for you."
+                )
+                self.remarks.append(remark.format(number=plain(part.constant or 0.0)))
+
+    def _off_scale(self, part: _Typed, position: int) -> None:
+        """A reading in °C may enter a product only beside coefficients that are stated per °C."""
+        if not part.on_a_scale or part.shifted:
+            return
+        known = [*self.given.values(), *(units.parse(step.unit) for step in self.program.steps if step.unit)]
+        compound = [unit for unit in known if unit.dimensions != TEMPERATURE]
+        names = listing(
+            [n for n in self.program.inputs_of(self.program.steps[self.at].operands[position]) if self.given[n].zero]
+        )
+        if any(unit.degrees for unit in compound) and not any(unit.kelvins for unit in compound):
+            remark = _("{names}: multiplied as a number of degrees, not in kelvins. The unit Δ{unit} confirms this.")
+            self.remarks.append(remark.format(names=names or self._operand(position), unit=part.unit))
+            return
+        cause = _(
+            "“{part}” is in {unit}, whose zero matters in a product. Write kelvin(…) for the thermodynamic "
+            "temperature, "
+            "or celsius(…) for the number of degrees; for a difference, give its unit as Δ{unit}"
+        )
+        raise self._error(cause.format(part=self._operand(position), unit=part.unit))
+
+    def _rescaled(self, part: _Typed, scale: Unit) -> _Typed:
+        if part.unit.dimensions != TEMPERATURE or part.unit.zero is None or (part.unit.zero and part.weight != 1):
+            raise self._error(_("“{part}” is not a temperature").format(part=self._operand(0)))
+        moved = self._converted(part, scale, part.unit.shift_to(scale))
+        return replace(moved, mixed=False, weight=1.0, shifted=bool(scale.zero))
+
+    def _as_result(self, result: _Typed, unit: Unit) -> _Typed:
+        if result.unit.dimensions != unit.dimensions:
+            cause = _("the formula gives {have}, which cannot be converted to {want}")
+            raise FormulaError(cause.format(have=result.unit.spoken, want=unit.spoken), None)
+        shift = result.unit.shift_to(unit) if result.weight else 0.0
+        if shift and not math.isclose(result.weight, 1):
+            cause = _(
+                "the formula gives {have}, and does not show whether that is a temperature or a difference. "
+                "For a difference, write Δ{want}; for a temperature, mark its corrections with Δ, or use celsius(…)"
+            )
+            raise FormulaError(cause.format(have=result.unit, want=unit), None)
+        return self._converted(result, unit, shift)

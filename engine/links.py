@@ -1,0 +1,64 @@
+"""What one study hands to another."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from engine.i18n import _
+
+if TYPE_CHECKING:
+    from engine.progress import Progress
+    from engine.stats.arrays import Floats
+    from engine.stats.laws import Tabulated
+
+
+class OutOfReach(Exception):
+    """An estimate cannot be given at the value with this index."""
+
+    def __init__(self, index: int, cause: str) -> None:
+        super().__init__(cause)
+        self.index = index
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A standard uncertainty that another study can use. Every value is in `unit`."""
+
+    u: float
+    dof: float
+    unit: str
+    value: float = math.nan
+    type_a: bool = False
+    fault: str = ""  # why it must not be used
+    remark: str = ""  # what to know before using it at other values
+    at: Callable[[Floats], tuple[Floats, Floats]] | None = None  # u and ν at other values; may raise `OutOfReach`
+    spread: Callable[[float, Progress], Tabulated] | None = None  # the distribution about a value, by Monte Carlo
+
+
+@dataclass(frozen=True, eq=False)
+class Linked:
+    """A study as those that link to it see it. With no result, `fault` says why."""
+
+    name: str
+    procedure: str
+    result: Any = None
+    estimate: Estimate | None = None
+    warnings: tuple[str, ...] = ()
+    fault: str = ""
+
+
+Sources = Mapping[str, Linked]
+"""By the id of each linked study."""
+
+NO_SOURCES: Sources = MappingProxyType({})
+
+
+def passed_on(used: Iterable[Linked]) -> Iterator[str]:
+    """A warning about a linked study is a warning about every result that rests on it."""
+    for linked in used:
+        for text in linked.warnings:
+            yield _("From “{name}”: {text}").format(name=linked.name, text=text)

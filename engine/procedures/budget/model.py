@@ -1,0 +1,234 @@
+"""From a study to a checked measurement model: its formula, and its inputs with their components."""
+
+import difflib
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from engine import units
+from engine.checker import Checker
+from engine.formulas.dimensions import Checked, check_units
+from engine.formulas.program import INPUT, NUMBER, FormulaError, Program, Step
+from engine.formulas.syntax import RESULT, parse, place
+from engine.i18n import _, listing
+from engine.numerals import plain, split_suffix
+from engine.procedures.budget import columns
+from engine.procedures.budget.columns import Given
+from engine.procedures.budget.rows import Component, Row
+from engine.procedures.budget.study import BudgetStudy
+
+MOST_COMPONENTS = 1000
+
+
+@dataclass(frozen=True)
+class Quantity:
+    row: int
+    value: float
+    unit: str
+    has_value: bool  # in a plain table, a component need not have one
+
+
+@dataclass(frozen=True)
+class Model:
+    program: Program
+    units: dict[str, str]  # of each line
+    quantities: dict[str, Quantity]
+    components: list[Component]
+    remarks: list[str]
+    stated: float | None = None  # the result of a plain table where it was typed; NaN if it has none
+
+    @property
+    def name(self) -> str:
+        return list(self.program.lines)[-1]
+
+    @property
+    def unit(self) -> str:
+        return self.units[self.name]
+
+
+def model_of(study: BudgetStudy, check: Checker) -> Model:
+    filled = study.readings.filled_rows()
+    if len(filled) > MOST_COMPONENTS:
+        check.stop("readings", _("Inputs"), _("a budget has at most {count} rows").format(count=MOST_COMPONENTS))
+    groups: dict[str, list[Row]] = defaultdict(list)
+    for row in (Row(study, index, check) for index in filled):
+        if row.name:
+            groups[row.name].append(row)
+        else:
+            row.refuse(columns.NAME, _("enter a name"), missing=True)
+    return _with_formula(study, groups, check) if study.has_formula else _plain_table(study, groups, check)
+
+
+def _with_formula(study: BudgetStudy, groups: dict[str, list[Row]], check: Checker) -> Model:
+    if not study.formula.strip():
+        check.stop("formula", _("Formula"), _("enter the formula"), missing=True)
+    try:
+        program = parse(study.formula, frozenset(groups))
+    except FormulaError as error:
+        check.stop("formula", _("Formula"), _located(study, error), span=error.span)
+    for name in program.inputs:
+        if name not in groups:
+            cause = _unknown(name, [other for other in groups if other not in program.inputs])
+            check.stop("formula", _("Formula"), cause, span=program.steps[program.inputs[name]].span)
+    if not program.inputs:
+        check.stop("formula", _("Formula"), _("it has no input"))
+    spare = [name for name in groups if name not in program.inputs]
+    remarks = [_("Not in the formula, and so not counted: {names}.").format(names=listing(spare))] if spare else []
+    if any(step.operation == "log" for step in program.steps):
+        remarks.append(_("log was read as the natural logarithm. Write ln or log10 to leave no doubt."))
+    if study.readings.has(columns.SENSITIVITY.key):
+        remarks.append(_("The typed sensitivities are not used: the formula gives them."))
+    used = {name: rows for name, rows in groups.items() if name in program.inputs}
+    quantities, components = _inputs(used, "", check, need_values=True)
+    _check_unit(study, check)
+    check.finish()
+    checked = _in_units(
+        study, program, {name: quantity.unit for name, quantity in quantities.items()}, study.unit.strip(), check
+    )
+    remarks += [*checked.remarks, *_about_units(study, quantities), *_about_values(quantities, components)]
+    return Model(checked.program, checked.units, quantities, components, remarks)
+
+
+def _plain_table(study: BudgetStudy, groups: dict[str, list[Row]], check: Checker) -> Model:
+    """The result is Σ cᵢ·xᵢ, unless the user states it."""
+    if not groups:
+        check.stop("readings", _("Inputs"), _("enter at least one component"), missing=True)
+    typed = check.optional("value", _("Value of the result"))
+    rows = [row for group in groups.values() for row in group]
+    bare = typed is None and not study.readings.has(columns.VALUE.key)
+    implied = [row.own_unit() for row in rows] + [split_suffix(row.text(columns.SIZE))[1] for row in rows if bare]
+    unit = study.unit.strip() or next(filter(None, implied), "")
+    quantities, components = _inputs(groups, unit, check, need_values=False)
+    _check_unit(study, check)
+    stated = None if typed is None else float(typed)
+    if stated is None and not any(quantity.has_value for quantity in quantities.values()):
+        stated = math.nan
+
+    steps: list[Step] = []
+    for name, quantity in quantities.items():
+        factors = {factor for row in groups[name] if (factor := row.number(columns.SENSITIVITY)) is not None}
+        if len(factors) > 1:
+            groups[name][-1].refuse(columns.SENSITIVITY, _("differs from another row of the same name"))
+        factor, shift = (factors.pop(), 0.0) if factors else _into(groups[name][0], quantity, unit, study)
+        total, first = len(steps) - 1, len(steps)
+        steps += [Step(INPUT, name=name), Step(NUMBER, value=factor), Step("*", (first, first + 1))]
+        steps += [Step(NUMBER, value=shift), Step("+", (first + 2, first + 3))] if shift else []
+        steps += [Step("+", (total, len(steps) - 1))] if first else []
+    for part in components:
+        if part.relative and not quantities[part.name].has_value:
+            row = Row(study, part.row, check)
+            if stated is not None and math.isnan(stated):
+                row.refuse(columns.SIZE, _("a relative size needs a value, of this row or of the result"))
+            elif quantities[part.name].unit != unit:
+                row.refuse(columns.VALUE, _("a relative size needs it"), missing=True)
+    check.finish()
+    remarks = [*_about_units(study, quantities), *_about_values(quantities, components)]
+    return Model(
+        Program("", tuple(steps), {RESULT: len(steps) - 1}), {RESULT: unit}, quantities, components, remarks, stated
+    )
+
+
+def _into(row: Row, quantity: Quantity, unit: str, study: BudgetStudy) -> tuple[float, float]:
+    try:
+        factor, shift = units.conversion(quantity.unit, unit) if study.convert_units else (1.0, 0.0)
+    except units.UnitError as error:
+        row.refuse(columns.SENSITIVITY, _("needed, because {cause}").format(cause=error), missing=True)
+        return 1.0, 0.0
+    if shift and quantity.value and not study.value.strip() and len(set(study.readings.column("name")) - {""}) > 1:
+        row.refuse(
+            columns.UNIT,
+            _("for a difference, write Δ{unit}; a temperature needs the result's scale").format(unit=quantity.unit),
+        )
+    return factor, shift if quantity.value or len(study.readings.filled_rows()) == 1 else 0.0
+
+
+def _inputs(
+    groups: dict[str, list[Row]], usual_unit: str, check: Checker, *, need_values: bool
+) -> tuple[dict[str, Quantity], list[Component]]:
+    quantities, components = {}, []
+    for name, rows in groups.items():
+        naming = next((row for row in rows if row.own_unit()), rows[0])
+        unit = naming.own_unit() or usual_unit
+        if naming.study.convert_units and naming.own_unit() and (cause := _fault_in(unit)):
+            naming.refuse(columns.UNIT, cause)
+        for row in rows:
+            if row.text(columns.UNIT) not in ("", unit):
+                row.refuse(
+                    columns.UNIT, _("differs from row {row}; write this unit after the size").format(row=naming.row + 1)
+                )
+        parts = [row.component(unit) for row in rows]
+        typed = [(row, value) for row in rows if (value := row.amount(columns.VALUE, unit)) is not None]
+        for row, value in typed[1:]:
+            if value and not math.isclose(value, typed[0][1], rel_tol=1e-12):
+                row.refuse(columns.VALUE, _("differs from row {row}").format(row=typed[0][0].row + 1))
+        values = [value for _row, value in typed] or [part.estimate for part in parts if part.estimate is not None]
+        if need_values and not values:
+            rows[0].refuse(columns.VALUE, _("enter a number"), missing=True)
+        elif not typed and len(set(values)) > 1:
+            rows[0].refuse(columns.VALUE, _("enter it: this quantity's rows give different values"), missing=True)
+        for extra in [part for part in parts if part.given in columns.FROM_READINGS][1:]:
+            Row(naming.study, extra.row, check).refuse(columns.GIVEN, _("another row already counts these readings"))
+        quantities[name] = Quantity(rows[0].row, values[0] if values else 0.0, unit, bool(values))
+        components += parts
+    return quantities, sorted(components, key=lambda part: part.row)
+
+
+def _fault_in(unit: str) -> str:
+    try:
+        units.parse(unit)
+    except units.UnitError as error:
+        return str(error)
+    return ""
+
+
+def _check_unit(study: BudgetStudy, check: Checker) -> None:
+    if study.convert_units and (cause := _fault_in(study.unit)):
+        check.refuse("unit", _("Unit of the result"), cause)
+
+
+def _in_units(study: BudgetStudy, program: Program, given: dict[str, str], unit: str, check: Checker) -> Checked:
+    special = any(step.unit or step.operation in ("kelvin", "celsius") for step in program.steps)
+    if special and not study.convert_units:
+        check.stop("formula", _("Formula"), _("it converts units, but that is switched off"))
+    if not study.convert_units or not (special or any(given.values())):
+        return Checked(program, dict.fromkeys(program.lines, "") | {list(program.lines)[-1]: unit}, ())
+    try:
+        return check_units(program, tuple(given[name] for name in program.inputs), unit)
+    except FormulaError as error:
+        if error.span is None:
+            check.stop("unit", _("Unit of the result"), str(error))
+        check.stop("formula", _("Formula"), _located(study, error), span=error.span)
+
+
+def _about_units(study: BudgetStudy, quantities: dict[str, Quantity]) -> Iterator[str]:
+    texts = {quantity.unit for quantity in quantities.values()} - {""}
+    if len(texts) > 1 and not study.convert_units:
+        yield _("Units are only labels here: they were neither checked nor converted.")
+    elif len(texts) > 1 and (unknown := sorted({symbol for text in texts for symbol in units.parse(text).unknown})):
+        yield _("Not known as a unit, and so never converted: {symbols}.").format(symbols=listing(unknown))
+
+
+def _about_values(quantities: dict[str, Quantity], components: list[Component]) -> Iterator[str]:
+    for part in components:
+        quantity = quantities[part.name]
+        if part.relative and quantity.has_value and not quantity.value:
+            yield _("{name} is 0, so its relative uncertainty counts for nothing.").format(name=part.name)
+        implied = part.estimate if part.given in (Given.MEAN, Given.LIMITS) else None
+        if implied is not None and quantity.value and abs(implied - quantity.value) > 0.5 * part.size:
+            text = _("The typed value of {name} was used, though row {row} gives {value}.")
+            yield text.format(name=part.name, row=part.row + 1, value=plain(implied))
+        if part.readings and not part.size:
+            yield _("The readings of {name} are all alike. Add their resolution as a row.").format(name=part.name)
+
+
+def _located(study: BudgetStudy, error: FormulaError) -> str:
+    return f"{error} ({place(study.formula, error.span[0])})" if error.span else str(error)
+
+
+def _unknown(name: str, spare: list[str]) -> str:
+    cause = _("“{name}” is not among the inputs").format(name=name)
+    alike = str.maketrans("АВЕКМНОРСТХаеорсух", "ABEKMHOPCTXaeopcyx")
+    known = {other.translate(alike).casefold(): other for other in spare}
+    close = difflib.get_close_matches(name.translate(alike).casefold(), known, 1)
+    return _("{cause}; there is “{other}”").format(cause=cause, other=known[close[0]]) if close else cause

@@ -1,0 +1,96 @@
+"""A budget as other studies use it: at its own values, or where its result is a test point's reference value."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from engine.i18n import _
+from engine.links import Estimate, OutOfReach
+from engine.procedures.budget.evaluate import Result
+from engine.procedures.budget.propagation import Propagated, estimates, propagate
+from engine.procedures.budget.simulation import trials_of
+from engine.progress import Progress
+from engine.stats import monte_carlo
+from engine.stats.arrays import Floats, ratio
+from engine.stats.laws import Tabulated
+from engine.stats.sampled import TRIALS
+
+
+def estimate(result: Result) -> Estimate:
+    model, remark = result.model, ""
+    if not _varies(result) and any(part.relative for part in model.components) | (
+        result.study.has_formula and len(model.quantities) > 1
+    ):
+        remark = _("it was evaluated once, at its own values, as no input is chosen to follow the test point.")
+    return Estimate(
+        result.u,
+        result.dof,
+        model.unit,
+        result.value,
+        type_a=all(part.type_a for part in model.components if part.size),
+        remark=remark,
+        at=partial(_at, result) if _varies(result) else None,
+        spread=partial(_spread, result),
+    )
+
+
+def _varies(result: Result) -> bool:
+    model = result.model
+    if result.study.has_formula:
+        return bool(result.study.varies)
+    return any(part.relative and not model.quantities[part.name].has_value for part in model.components)
+
+
+def _at(result: Result, levels: Floats) -> tuple[Floats, Floats]:
+    found = _propagated(result, levels)[1]
+    return found.u, found.dof
+
+
+def _propagated(result: Result, levels: Floats) -> tuple[dict[str, Any], Propagated]:
+    model, study = result.model, result.study
+    values = estimates(model)
+    if study.has_formula:
+        values[study.varies] = _solved(result, levels)
+    found = propagate(model, result.pairs, values, stated=levels, dominant=study.dominant_dof)
+    for index in np.flatnonzero(~np.isfinite(found.u))[:1].tolist():
+        raise OutOfReach(index, _("its formula has no derivative at this value"))
+    return values, found
+
+
+def _solved(result: Result, levels: Floats) -> Floats:
+    """The value of the varying input at which the formula gives each level: Newton's steps, halved where they fail."""
+    program, name, values = result.model.program, result.study.varies, estimates(result.model)
+    guess, stride = np.full(len(levels), float(values[name])), np.ones(len(levels))
+    enough = 1e-13 * (np.abs(levels) + abs(result.value)) + 1e-9 * result.u
+    with np.errstate(all="ignore"):
+        for _step in range(200):
+            trace = program.trace(values | {name: guess})
+            miss = trace[program.result] - levels
+            going = ~(np.abs(miss) <= enough)
+            if not going.any():
+                return guess
+            tried = guess - stride * ratio(miss, program.slopes(trace, program.result)[name])
+            better = going & (np.abs(program.value(values | {name: tried}) - levels) < np.abs(miss))
+            guess, stride = np.where(better, tried, guess), np.where(better, 1.0, stride / 2)
+    raise OutOfReach(int(np.argmax(going)), _("no value of {name} gives this result").format(name=name))
+
+
+def _spread(result: Result, level: float, progress: Progress) -> Tabulated:
+    level = 0.0 if math.isnan(level) else level
+    if level not in result.spreads:
+        values, found = estimates(result.model), result.first_order
+        if _varies(result):
+            values, found = _propagated(result, np.array([level]))
+        single = {name: float(np.ravel(value)[0]) for name, value in values.items()}
+        trials = trials_of(result.model, result.pairs, single, found.sizes[:, 0], level)
+        sample = monte_carlo.run(trials, TRIALS, result.simulated.settings.seed if result.simulated else 1, progress)
+        if len(sample.ordered) < 0.999 * TRIALS:
+            raise OutOfReach(0, _("more than 0.1 % of its Monte Carlo trials leave the formula's domain"))
+        # With ν ≤ 2 a t distribution has no standard deviation, and the sample's own is only noise.
+        unstable = any(part.dof <= 2 and part.size for part in result.model.components) and found.u[0] > 0
+        result.spreads[level] = Tabulated.of(
+            sample.ordered, level, float(found.u[0]) if unstable else sample.moments()[1]
+        )
+    return result.spreads[level]

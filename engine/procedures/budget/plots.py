@@ -1,0 +1,58 @@
+"""A budget's plots: the shares of the variance, and the Monte Carlo histogram under the GUM curve."""
+
+import numpy as np
+
+from engine.charts import share_chart
+from engine.i18n import _
+from engine.plot import Area, Axis, Curve, Item, Level, Plot
+from engine.procedures.budget.evaluate import Result
+from engine.procedures.budget.simulation import Simulated
+from engine.stats.shapes import Student
+from engine.tones import Ink
+
+_MOST_BARS = 10
+
+
+def plots(result: Result) -> list[Plot]:
+    found = [_shares(result)] if result.u else []
+    return [*found, _histogram(result, result.simulated)] if result.simulated else found
+
+
+def _shares(result: Result) -> Plot:
+    parts = result.model.components
+    names = [part.name for part in parts]
+    bars = [
+        (
+            _("{name}, row {row}").format(name=part.name, row=part.row + 1)
+            if names.count(part.name) > 1
+            else part.name,
+            fraction,
+        )
+        for part, fraction in zip(parts, result.shares, strict=True)
+        if part.size
+    ]
+    bars.sort(key=lambda bar: -bar[1])
+    if len(bars) > _MOST_BARS:
+        rest = bars[_MOST_BARS - 1 :]
+        bars[_MOST_BARS - 1 :] = [
+            (_("{count} others").format(count=len(rest)), sum(fraction for _name, fraction in rest))
+        ]
+    if result.pairs:
+        bars.append((_("correlations"), float(result.first_order.covariance[0]) / result.u**2))
+    return share_chart(bars)
+
+
+def _histogram(result: Result, simulated: Simulated) -> Plot:
+    edges, u = simulated.edges, result.u
+    x = np.linspace(edges[0], edges[-1], 200)
+    gum = Student(np.array([result.dof])).density((x - sum(simulated.gum) / 2) / u) / u if u else np.zeros_like(x)
+    peak = max(simulated.density.max(), gum.max()) or 1.0
+    items: list[Item] = [
+        Area(Ink.DATA, np.repeat(edges, 2)[1:-1], np.repeat(simulated.density, 2) / peak, _("Monte Carlo"))
+    ]
+    items += [Level(Ink.DATA, end, True, _("its interval")) for end in simulated.symmetric]
+    if u:
+        items.append(Curve(Ink.ACCEPTANCE, x, gum / peak, _("GUM curve and interval")))
+        items += [Level(Ink.ACCEPTANCE, end, True) for end in simulated.gum]
+    across = Axis(result.model.name, result.model.unit, float(edges[0]), float(edges[-1]))
+    return Plot("histogram", _("Distribution of the result"), across, Axis(_("Relative density"), "", 0.0, 1.1), items)

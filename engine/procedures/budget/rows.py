@@ -1,0 +1,184 @@
+"""Reads one row of a budget: a value, and an uncertainty given the way its source states it (GUM 4.2, 4.3)."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+
+from engine import units
+from engine.checker import Bound, Checker, fault
+from engine.formulas.syntax import normal_name
+from engine.i18n import _
+from engine.numerals import is_infinite, parse, split_suffix
+from engine.procedures.budget import columns
+from engine.procedures.budget.columns import Given
+from engine.procedures.budget.study import BudgetStudy
+from engine.stats.laws import HALF_WIDTHS, Law
+from engine.stats.significance import student
+from engine.table import Column
+
+_PARTS = {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "ppb": 1e-9}
+
+
+@dataclass(frozen=True)
+class Component:
+    row: int
+    name: str
+    given: Given
+    size: float  # the standard uncertainty, in the quantity's unit or as a fraction of its value
+    relative: bool = False
+    dof: float = math.inf
+    law: Law = Law.NORMAL
+    type_a: bool = False
+    estimate: float | None = None  # the value that comes with the uncertainty, such as the mean of the readings
+    readings: tuple[float | None, ...] = ()  # their deviations from the mean, by row
+
+
+class Row:
+    def __init__(self, study: BudgetStudy, row: int, check: Checker) -> None:
+        self.study, self.row, self.check = study, row, check
+        self.name = normal_name(self.text(columns.NAME))
+
+    def text(self, column: Column) -> str:
+        return self.study.readings.cell(self.row, column.key).strip()
+
+    def refuse(self, column: Column, cause: str, *, missing: bool = False) -> None:
+        label = _("{column} of {name}").format(column=_(column.title), name=self.name) if self.name else ""
+        self.check.refuse_cell("readings", self.row, column, cause, missing=missing, label=label)
+
+    def number(self, column: Column, bound: Bound = Bound.ANY) -> float | None:
+        return self._read(column, self.text(column).removesuffix("%" * (column is not columns.SENSITIVITY)), bound)
+
+    def amount(self, column: Column, unit: str) -> float | None:
+        """A value in the quantity's unit, even if the cell has another."""
+        text, own = split_suffix(self.text(column))
+        value = self._read(column, text, Bound.ANY)
+        factor, shift = self._conversion(column, own or unit, unit)
+        return None if value is None else value * factor + shift
+
+    def own_unit(self) -> str:
+        """The unit that the row names or implies for its quantity."""
+        link = self.text(columns.LINK) if columns.given_in(self.text(columns.GIVEN)) is Given.STUDY else ""
+        linked = self.check.sources.get(link)
+        offered = linked.estimate.unit if linked and linked.estimate else ""
+        return self.text(columns.UNIT) or split_suffix(self.text(columns.VALUE))[1] or offered
+
+    def component(self, unit: str) -> Component:
+        for column in columns.SHEET_SIZES:
+            if self.text(column):
+                self.refuse(column, _("the row states its uncertainty twice; keep one figure, under “Size”"))
+        given = columns.given_in(self.text(columns.GIVEN))
+        if given is None:
+            self.refuse(columns.GIVEN, _("“{text}” is not on the list").format(text=self.text(columns.GIVEN)[:40]))
+        if given is None or given is Given.EXACT:
+            return Component(self.row, self.name, Given.EXACT, 0.0)
+        if given in columns.FROM_READINGS:
+            return self._observed(given)
+        return self._linked(unit) if given is Given.STUDY else self._stated(given, unit)
+
+    def _read(self, column: Column, text: str, bound: Bound) -> float | None:
+        if not text:
+            return None
+        value = parse(text)
+        if cause := fault(text, value, bound):
+            self.refuse(column, cause)
+        return 1.0 if cause or value is None else float(value)
+
+    def _conversion(self, column: Column, own: str, unit: str) -> tuple[float, float]:
+        try:
+            return units.conversion(own, unit)
+        except units.UnitError as error:
+            self.refuse(column, str(error))
+            return 1.0, 0.0
+
+    def _law(self, usual: Law) -> Law:
+        text = columns.DISTRIBUTION.stored(self.text(columns.DISTRIBUTION))
+        if text and not columns.DISTRIBUTION.choice(text):
+            self.refuse(columns.DISTRIBUTION, _("“{text}” is not on the list").format(text=text[:40]))
+            return usual
+        return Law(text) if text else usual
+
+    def _type_a(self, usual: bool) -> bool:
+        text = columns.TYPE.stored(self.text(columns.TYPE))
+        if text not in ("", "A", "B"):
+            self.refuse(columns.TYPE, _("must be A or B"))
+        return text == "A" if text else usual
+
+    def _dof(self) -> float:
+        typed = None if is_infinite(self.text(columns.DOF)) else self.number(columns.DOF, Bound.POSITIVE)
+        reliability = self.number(columns.RELIABILITY, Bound.POSITIVE)
+        if typed and reliability:
+            self.refuse(columns.RELIABILITY, _("give either this or the degrees of freedom"))
+        dof = typed or (0.5 * (100 / reliability) ** 2 if reliability else math.inf)
+        if dof < 1:
+            self.refuse(columns.DOF if typed else columns.RELIABILITY, _("leaves less than one degree of freedom"))
+        return max(1.0, dof)
+
+    def _size(self, unit: str) -> tuple[float, bool]:
+        """The size, and whether it is a fraction of the value. Per cent is that, unless the quantity is in it too."""
+        text, own = split_suffix(self.text(columns.SIZE).lstrip("±"))
+        size = self._read(columns.SIZE, text, Bound.NOT_NEGATIVE)
+        if size is None:
+            self.refuse(columns.SIZE, _("enter the uncertainty, or declare the value exact"), missing=True)
+            return 1.0, False
+        part, _space, rest = own.partition(" ")
+        if part in _PARTS and (rest.rstrip(".") in ("rel", "relative", "отн") or (not rest and unit not in _PARTS)):
+            return size * _PARTS[part], True
+        return size * self._conversion(columns.SIZE, own or unit, unit)[0], False
+
+    def _stated(self, given: Given, unit: str) -> Component:
+        dof, estimate = self._dof(), None
+        if given is Given.LIMITS:
+            low, high = (self.amount(column, unit) for column in (columns.LOWER, columns.UPPER))
+            if low is None or high is None:
+                self.refuse(columns.LOWER if low is None else columns.UPPER, _("enter a number"), missing=True)
+                low, high = 0.0, 1.0
+            elif low >= high:
+                self.refuse(columns.LOWER, _("must be below the upper limit"))
+            size, relative, estimate = abs(high - low) / 2, False, (low + high) / 2
+        else:
+            size, relative = self._size(unit)
+        counted = dof < math.inf and not self.text(columns.RELIABILITY)
+        law = self._law(Law.RECTANGULAR if given in columns.BOUNDED else Law.STUDENT if counted else Law.NORMAL)
+        if given in columns.BOUNDED:
+            if law not in HALF_WIDTHS:
+                self.refuse(columns.DISTRIBUTION, _("a bound needs a rectangular, triangular or arcsine distribution"))
+            size /= HALF_WIDTHS.get(law, 1.0) * (2 if given is Given.RESOLUTION else 1)
+        elif given is Given.EXPANDED:
+            size /= self.number(columns.K, Bound.POSITIVE) or 2.0
+        elif given is Given.CONFIDENCE:
+            level = self.number(columns.CONFIDENCE) or 0.0
+            if not 50 <= level < 100:
+                self.refuse(columns.CONFIDENCE, _("must lie between 50 and 100 %"), missing=not level)
+                level = 95
+            size /= student(dof if counted else math.inf, 1 - level / 100)
+        if law is Law.STUDENT and dof == math.inf:
+            self.refuse(columns.DOF, _("Student's t needs its degrees of freedom"), missing=True)
+        return Component(self.row, self.name, given, size, relative, dof, law, self._type_a(False), estimate)
+
+    def _observed(self, given: Given) -> Component:
+        rows = range(len(self.study.observations))
+        cells = self.check.column("observations", columns.observed(self.name), rows, Bound.ANY)
+        values = [value for value in cells if value is not None]
+        if len(values) < 2:
+            cause = _("enter at least two readings of {name}").format(name=self.name)
+            self.check.refuse_cell("observations", len(values), columns.observed(self.name), cause, missing=True)
+            return Component(self.row, self.name, given, 1.0, estimate=1.0)
+        mean = sum(values, Decimal(0)) / len(values)
+        deviations = tuple(None if value is None else float(value - mean) for value in cells)
+        dof = len(values) - 1
+        s = math.sqrt(math.fsum(value**2 for value in deviations if value) / dof)
+        size, estimate = (s / math.sqrt(len(values)), float(mean)) if given is Given.MEAN else (s, None)
+        law = self._law(Law.STUDENT)
+        return Component(self.row, self.name, given, size, False, dof, law, self._type_a(True), estimate, deviations)
+
+    def _linked(self, unit: str) -> Component:
+        link = self.text(columns.LINK)
+        found = self.check.estimate_from(link)
+        if isinstance(found, str):
+            self.refuse(columns.LINK, found, missing=not link)
+            return Component(self.row, self.name, Given.STUDY, 1.0, estimate=1.0)
+        factor, shift = self._conversion(columns.LINK, found.unit or unit, unit)
+        law = self._law(Law.STUDENT if found.dof < math.inf else Law.NORMAL)
+        value = None if math.isnan(found.value) or not self.study.has_formula else found.value * factor + shift
+        type_a = self._type_a(found.type_a)
+        return Component(self.row, self.name, Given.STUDY, found.u * factor, False, found.dof, law, type_a, value)

@@ -1,0 +1,39 @@
+"""What the user enters for a budget. Field names, defaults and enum values are the project file's format."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+
+from engine.procedures.coverage import Coverage
+from engine.table import Source, Table
+
+
+class Trials(Enum):
+    NONE = "none"
+    FIXED = "fixed"
+    ADAPTIVE = "adaptive"
+
+
+@dataclass(frozen=True)
+class Simulation:
+    mode: Trials = Trials.NONE
+    trials: str = "1000000"
+    seed: str = "1"
+    digits: str = "2"  # of u, to which the GUM interval is checked
+
+
+@dataclass(frozen=True)
+class BudgetStudy:
+    has_formula: bool = True
+    formula: str = ""
+    unit: str = ""
+    value: str = ""  # of the result, where there is no formula
+    convert_units: bool = True
+    varies: str = ""  # the input that changes from one test point of a linked gauge check to the next
+    readings: Table = field(default_factory=Table)  # a row for each component
+    source: Source = field(default_factory=Source)
+    observations: Table = field(default_factory=Table)  # a column of repeated readings for each input's name
+    paired: bool = False  # the readings in one row were taken together
+    correlations: Table = field(default_factory=Table)
+    coverage: Coverage = Coverage()
+    dominant_dof: bool = False  # ISO 21748, 12.2.3.2
+    simulation: Simulation = Simulation()

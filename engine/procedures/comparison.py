@@ -1,0 +1,110 @@
+"""Whether two estimates of one uncertainty differ significantly (ISO 21748, 13)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from engine.checker import Checker
+from engine.document import Block, Caution, Cell, Document, Listing, Note, Verdict
+from engine.i18n import _
+from engine.links import NO_SOURCES, Estimate, Sources, passed_on
+from engine.phrasing import apart, figure, freedom, probability, stated, with_unit
+from engine.procedures import Procedure, supplied
+from engine.procedures.supplied import Supplied
+from engine.progress import Progress, unwatched
+from engine.stats.significance import fisher, fisher_p
+from engine.tones import Tone
+
+
+@dataclass(frozen=True)
+class ComparisonStudy:
+    first: Supplied = Supplied()
+    second: Supplied = Supplied()
+    unit: str = ""
+    alpha_percent: str = "5"
+
+
+@dataclass(frozen=True)
+class Result:
+    estimates: tuple[Estimate, Estimate]
+    origins: tuple[str, str]
+    alpha: float
+    f: float
+    critical: float
+    p: float
+    warnings: list[str]
+
+    @property
+    def differ(self) -> bool:
+        return self.f > self.critical
+
+
+def evaluate(study: ComparisonStudy, progress: Progress = unwatched, sources: Sources = NO_SOURCES) -> Result:
+    check = Checker(study, sources)
+    first = supplied.read(study.first, "first", _("First estimate"), study.unit, check)
+    second = supplied.read(study.second, "second", _("Second estimate"), first.unit, check)
+    alpha = check.chance("alpha_percent", _("Significance level"))
+    if first.dof == second.dof == math.inf and check.sound("first.link", "second.link"):
+        path = "second.link" if study.second.linked else "second.dof"
+        check.refuse(
+            path, _("Degrees of freedom"), _("the test needs a finite number for at least one estimate"), missing=True
+        )
+    check.finish()
+    smaller, larger = sorted((first, second), key=lambda estimate: estimate.u)
+    f = (larger.u / smaller.u) ** 2
+    return Result(
+        (first, second),
+        (supplied.origin(study.first, check), supplied.origin(study.second, check)),
+        alpha,
+        f,
+        fisher(larger.dof, smaller.dof, alpha / 2),
+        min(1.0, 2 * fisher_p(f, larger.dof, smaller.dof)),
+        list(passed_on(check.used)),
+    )
+
+
+def describe(result: Result) -> Document:
+    f, critical = apart(result.f, result.critical)
+    if result.differ:
+        text = _(
+            "The estimates DIFFER: F = {f} is above {critical}. Look for an effect that the smaller one leaves out."
+        )
+    else:
+        text = _("The estimates AGREE: F = {f} is not above {critical}.")
+    terms = _("Two-sided F test at {alpha}; p = {p}.").format(alpha=stated(result.alpha), p=probability(result.p))
+    rows: list[list[Cell]] = [
+        [name, figure(estimate.u, 4), freedom(estimate.dof), origin]
+        for name, estimate, origin in zip((_("First"), _("Second")), result.estimates, result.origins, strict=True)
+    ]
+    blocks: list[Block] = [
+        *map(Caution, result.warnings),
+        Listing.of(
+            "estimates",
+            _("Estimates"),
+            [_("Estimate"), with_unit("u", result.estimates[1].unit), "ν", _("Source")],
+            rows,
+        ),
+        Note(
+            _(
+                "F is the square of the larger uncertainty over the smaller, compared with the upper α/2 point of "
+                "its distribution (ISO 21748, 13.2). The two estimates must come from independent data."
+            )
+        ),
+    ]
+    verdict = Verdict(Tone.BAD if result.differ else Tone.GOOD, text.format(f=f, critical=critical), terms)
+    return Document(_("Comparison of two uncertainty estimates"), verdict, blocks)
+
+
+def record(result: Result) -> dict[str, Any]:
+    return {
+        "f": result.f,
+        "critical": result.critical,
+        "p": result.p,
+        "differ": result.differ,
+        "warnings": result.warnings,
+    }
+
+
+COMPARISON = Procedure(
+    ComparisonStudy(), evaluate, describe, record, links=lambda study: study.first.links() + study.second.links()
+)

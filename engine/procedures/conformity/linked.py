@@ -1,0 +1,63 @@
+"""A term of the uncertainty that another study of the project supplies."""
+
+import numpy as np
+
+from engine import fields, units
+from engine.checker import Checker
+from engine.i18n import _
+from engine.links import OutOfReach
+from engine.procedures.conformity import columns
+from engine.procedures.conformity.points import Points
+from engine.procedures.conformity.study import ConformityStudy, Distribution
+from engine.progress import Progress
+from engine.stats.laws import Law
+from engine.stats.sampled import MOST_MIXES, Effect
+
+
+def linked_effect(
+    study: ConformityStudy, term: str, label: str, points: Points, check: Checker, progress: Progress
+) -> Effect:
+    path, count, unit = f"{term}.link", len(points), study.instrument.unit.strip()
+    refused = Effect(Law.NORMAL, np.ones(count), np.full(count, np.inf))
+    estimate = check.estimate(path, label)
+    if estimate is None or not count:
+        return refused
+    name = check.sources[fields.get(study, path)].name
+    if estimate.unit and not unit:
+        cause = _("“{name}” is in {unit}; enter the instrument's unit, so that the two can be matched")
+        check.refuse(path, label, cause.format(name=name, unit=estimate.unit))
+        return refused
+    try:
+        factor, shift = units.conversion(unit, estimate.unit or unit)
+    except units.UnitError as error:
+        check.refuse(path, label, f"“{name}”: {error}")
+        return refused
+
+    levels, level_of = np.array([estimate.value]), np.zeros(count, dtype=np.intp)
+    u, dof = np.array([estimate.u]), np.array([estimate.dof])
+    if estimate.at and (count > 1 or study.readings.has(columns.REFERENCE.key)):
+        unknown = np.isnan(points.reference)
+        points.refuse(check, unknown, columns.REFERENCE, _("“{name}” depends on it").format(name=name))
+        if unknown.any():
+            return refused
+        levels, level_of = np.unique(points.reference * factor + shift, return_inverse=True)
+        try:
+            u, dof = estimate.at(levels)
+        except OutOfReach as error:
+            points.refuse(check, level_of == error.index, columns.REFERENCE, f"“{name}”: {error}")
+            return refused
+    if study.uncertainty.distribution is not Distribution.MONTE_CARLO or estimate.spread is None:
+        return Effect(Law.STUDENT, u[level_of] / factor, dof[level_of])
+
+    if len(levels) > MOST_MIXES:
+        check.refuse(path, label, _("Monte Carlo takes at most {count} reference values").format(count=MOST_MIXES))
+        return refused
+    try:
+        tables = [estimate.spread(level, progress) for level in levels.tolist()]
+    except OutOfReach as error:
+        check.refuse(path, label, f"“{name}”: {error}")
+        return refused
+    u = np.array([table.u for table in tables])
+    # The standard's value is taken off the indication, so its distribution enters the error mirrored.
+    sign = -1 if term.startswith("uncertainty.standard.") else 1
+    return Effect(Law.STUDENT, u[level_of] / factor, dof[level_of], [tables[i] for i in level_of.tolist()], sign)

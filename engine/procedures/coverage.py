@@ -1,0 +1,52 @@
+"""How a standard uncertainty is expanded and stated. A study that has this keeps it in its field `coverage`."""
+
+from dataclasses import dataclass
+
+from engine.checker import Bound, Checker
+from engine.document import Number
+from engine.i18n import _
+from engine.phrasing import figure, freedom, plus_minus, quantity, stated, stated_uncertainty
+from engine.stats.significance import coverage_factor
+
+
+@dataclass(frozen=True)
+class Coverage:
+    fixed: bool = False
+    k: str = "2"
+    percent: str = "95"
+    round_up: bool = False
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """A checked `Coverage`."""
+
+    fixed_k: float | None
+    probability: float
+    round_up: bool
+
+    def k(self, dof: float) -> float:
+        return self.fixed_k or coverage_factor(dof, self.probability)
+
+    def statement(self, value: float, expanded: float, unit: str) -> str:
+        text = plus_minus(value, expanded, up=self.round_up)
+        return quantity(f"({text})", unit) if unit else text
+
+    def alone(self, expanded: float, unit: str) -> str:
+        return quantity(stated_uncertainty(expanded, up=self.round_up), unit)
+
+    def terms(self, dof: float) -> str:
+        if self.fixed_k:
+            return f"k = {Number.exact(self.fixed_k)}"
+        text = _("k = {k} for {chance} coverage, ν_eff = {dof}")
+        return text.format(k=figure(self.k(dof)), chance=stated(self.probability), dof=freedom(dof))
+
+
+def expansion_of(coverage: Coverage, check: Checker, *, needs_probability: bool = False) -> Expansion:
+    fixed_k = float(check.number("coverage.k", _("Coverage factor k"), Bound.POSITIVE)) if coverage.fixed else None
+    probability = 0.95
+    if needs_probability or not coverage.fixed:
+        probability = check.chance("coverage.percent", _("Coverage probability"))
+        if not 0.5 <= probability <= 0.999999:
+            check.refuse("coverage.percent", _("Coverage probability"), _("must lie between 50 and 99.9999 %"))
+    return Expansion(fixed_k, probability, coverage.round_up)

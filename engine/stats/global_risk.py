@@ -1,0 +1,114 @@
+"""The risks of a decision rule over a whole production (JCGM 106, 9.5), for a normal measurement error.
+
+Each risk is the process's probability between limits that move with the measurement error, averaged over that
+error. This integrand is bounded even where the process's density is not, and its corners are known.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import optimize, special
+
+from engine.stats.arrays import Floats
+
+Limits = tuple[float, float]  # either may be infinite
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_REACH = 12.0  # of the measurement error, in units of u
+_GRID = np.array([-_REACH, -9, -6.5, -4.5, -3, -1.5, 0, 1.5, 3, 4.5, 6.5, 9, _REACH])
+_SCORES = np.array([-9, -6.5, -4.5, -3, -1.5, 0, 1.5, 3, 4.5, 6.5, 9])
+
+
+@dataclass(frozen=True)
+class Process:
+    """The distribution of the items' true values. A function for each tail keeps small values accurate."""
+
+    below: Callable[[Floats], Floats]
+    above: Callable[[Floats], Floats]
+    knots: Floats  # between which it is smooth
+
+    @classmethod
+    def normal(cls, mean: float, s: float) -> "Process":
+        return cls(lambda x: special.ndtr((x - mean) / s), lambda x: special.ndtr((mean - x) / s), mean + s * _SCORES)
+
+    @classmethod
+    def gamma(cls, mean: float, s: float) -> "Process":
+        shape, scale = (mean / s) ** 2, s * s / mean
+        tails = special.ndtr(-np.abs(_SCORES))
+        knots = np.where(_SCORES < 0, special.gammaincinv(shape, tails), special.gammainccinv(shape, tails))
+        steep = np.geomspace(1e-8, 0.1, 8 if shape < 2 else 0)  # the distribution rises abruptly from zero
+        return cls(
+            lambda x: np.asarray(special.gammainc(shape, np.maximum(x, 0) / scale)),
+            lambda x: np.asarray(special.gammaincc(shape, np.maximum(x, 0) / scale)),
+            scale * np.sort(np.concatenate([[0.0], steep, knots])),
+        )
+
+    @classmethod
+    def rectangular(cls, low: float, high: float) -> "Process":
+        width = high - low
+        return cls(
+            lambda x: np.clip((x - low) / width, 0, 1),
+            lambda x: np.clip((high - x) / width, 0, 1),
+            np.array([low, high]),
+        )
+
+
+@dataclass(frozen=True)
+class Inspection:
+    process: Process
+    tolerance: Limits
+    u: float
+
+    @cached_property
+    def nonconforming(self) -> float:
+        low, high = np.array(self.tolerance)[:, None]
+        return float((self.process.below(low) + self.process.above(high))[0])
+
+    def acceptance(self, band: float) -> Limits:
+        return self.tolerance[0] + band, self.tolerance[1] - band
+
+    def consumer(self, acceptance: Limits) -> float:
+        """The probability that an item is outside the tolerance and accepted."""
+        (low, high), below, above = self.tolerance, self.process.below, self.process.above
+        first, last, weights = self._accepted(acceptance)
+        risk = np.zeros_like(weights)
+        if low > -math.inf:
+            risk += below(np.minimum(last, low)) - below(np.minimum(first, low))
+        if high < math.inf:
+            risk += above(np.maximum(first, high)) - above(np.maximum(last, high))
+        return max(0.0, float(risk @ weights))
+
+    def producer(self, acceptance: Limits) -> float:
+        """The probability that an item is inside the tolerance and rejected."""
+        (low, high), below, above = self.tolerance, self.process.below, self.process.above
+        first, last, weights = self._accepted(acceptance)
+        risk = below(np.clip(first, low, high)) - below(np.array([low]))
+        risk += above(np.clip(last, low, high)) - above(np.array([high]))
+        return max(0.0, float(risk @ weights))
+
+    def band_for(self, consumer: float) -> float | None:
+        """The guard band, inward if positive, that gives a consumer's risk. None if even accepting all gives less."""
+        if consumer >= self.nonconforming * (1 - 1e-9):
+            return None
+        (low, high), knots = self.tolerance, self.process.knots
+        widest = min((high - low) / 2, _REACH * self.u)
+        loosest = -_REACH * self.u - max(0.0, knots[-1] - high, low - knots[0])
+
+        def excess(band: float) -> float:
+            return math.log((self.consumer(self.acceptance(band * self.u)) + 1e-3 * consumer) / (1.001 * consumer))
+
+        near = (0.0, widest) if excess(0.0) > 0 else (loosest, 0.0)
+        return self.u * float(optimize.brentq(excess, near[0] / self.u, near[1] / self.u, xtol=1e-10))
+
+    def _accepted(self, acceptance: Limits) -> tuple[Floats, Floats, Floats]:
+        """The first and the last true value that is accepted at each node of the error, and the nodes' weights."""
+        corners = np.subtract.outer([a for a in acceptance if math.isfinite(a)], [*self.tolerance, *self.process.knots])
+        corners = corners.ravel() / self.u
+        edges = np.unique(np.concatenate([_GRID, corners[np.abs(corners) < _REACH]]))
+        halves = np.diff(edges)[:, None] / 2
+        z = (edges[:-1, None] + halves * (1 + _NODES)).ravel()
+        weights = (halves * _WEIGHTS).ravel() * np.exp(-0.5 * z * z) / math.sqrt(2 * math.pi)
+        return acceptance[0] - self.u * z, max(acceptance) - self.u * z, weights

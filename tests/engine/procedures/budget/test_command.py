@@ -1,0 +1,49 @@
+import openpyxl
+import pytest
+from pytest import approx
+
+from tests.support import shared
+
+PRESSURE = "P_G + (rho_f - rho_a)*g*h"
+
+
+def test_the_json_contract(results):
+    found = results(
+        "budget", shared("examples/pressure-budget.csv"), "--model", PRESSURE, "--trials", 200000, "--seed", 4
+    )
+    assert (found["value"], found["u"], found["dof"]) == (approx(1000187.53), approx(101.7516), None)
+    assert (found["k"], found["U"], found["warnings"]) == (approx(1.959964), approx(1.959964 * 101.7516), [])
+    density = found["components"][1]
+    assert (density["name"], density["u"]) == ("rho_f", 90)
+    assert (density["sensitivity"], density["contribution"]) == approx((9.7956 * 0.0213, 352.619**0.5))
+    assert found["monte_carlo"]["u"] == approx(101.75, rel=0.01)
+    assert found["monte_carlo"].keys() >= {"mean", "symmetric", "shortest"}
+
+
+def test_a_laboratory_sheet_and_its_report(results, sheet, tmp_path):
+    path = sheet(
+        "Бюджет;;;;\nВеличина;Значение;Единица;u;half_width;U;k;Распределение;ν\n"
+        "m;2,5;кг;3 г;;;;;inf\nm;;;;0,1 %;;;;\nc;0;г;;;8;2;;10\nСуммарная неопределённость;;;5;;;;;\n"
+    )
+    found = results("budget", path, "--model", "-m + c", "--unit", "g", "--report", tmp_path / "report.xlsx")
+    assert (found["value"], found["u"] ** 2) == approx((-2500, 9 + 2.5**2 / 3 + 16))
+    assert "Суммарная" in found["warnings"][0]
+    assert len(openpyxl.load_workbook(tmp_path / "report.xlsx")["Protocol"]._charts) == 1
+    assert results("budget", tmp_path / "report.xlsx", "--model", "-m + c", "--unit", "g")["u"] == found["u"]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ("name,value,u\nx,1,-1\n", [], "Cell C2 (Size of x): cannot be negative"),
+        ("name,value,u\nx,1,\nz,1,1\n", [], "Row 2 (Size of x): enter the uncertainty"),
+        ("name,value,u,half_width\nx,1,1,2\n", [], "Cell D2"),
+        ("name,value,u\nz,1,1\n", [], "--model: “x” is not among"),
+        ("name,value,u\nx,1,1\n", ["--trials", "5"], "--trials: must lie between"),
+        ('name\tvalue\tu\nx\t1\t"1,200 Pa"\n', [], "could mean 1.200 or 1200"),
+    ],
+)
+def test_bad_input_names_its_cell_or_option(run, sheet, content, options, message):
+    status, output, errors = run("budget", sheet(content), "--model", "x", *options)
+    assert (status, output) == (2, "")
+    assert message in errors
