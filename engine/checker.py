@@ -73,8 +73,8 @@ class Checker:
         return self._accepted(path, label, text, parse(text if bound is Bound.ANY else text.lstrip("±")), bound)
 
     def fraction(self, path: str, label: str) -> Decimal:
-        """A positive number, which may be written as a ratio such as 1/3."""
-        text: str = fields.get(self._study, path)
+        """A positive number, which may be written as 1/3, 4:1 or 25 %."""
+        text: str = fields.get(self._study, path).replace(":", "/").replace("%", "/100")
         if "/" not in text:
             return self.number(path, label, Bound.POSITIVE)
         top, bottom = (parse(part) for part in text.split("/", 1))

@@ -30,6 +30,8 @@ BAD_INPUT = 2
 _COMMANDS = {
     "conformity": N_("decide whether an instrument conforms (OIML G 19)"),
     "budget": N_("combine an uncertainty budget, with Monte Carlo on request (GUM, JCGM 101)"),
+    "nested": N_("find the variance components of a nested experiment (ISO/TS 21749)"),
+    "bias": N_("find the bias of instruments (ISO/TS 21749)"),
 }
 
 Evaluated = list[tuple[Entry, Any]]
@@ -50,7 +52,7 @@ def run(arguments: Sequence[str]) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page lacks some signs
     try:
-        options = _parser().parse_args(arguments)
+        options = _parser(arguments[:1]).parse_args(arguments)
         translated = set_language(options.lang)
         _check_targets(options)
         evaluated = _run_projects(options) if options.command == "run" else [_run_sheet(options)]
@@ -72,12 +74,14 @@ def _command(name: str) -> Command:
     return command
 
 
-def _parser() -> ArgumentParser:
+def _parser(arguments: Sequence[str]) -> ArgumentParser:
     parser = _Parser(prog="guardband", description=_("With no command, or with just a file, the window opens."))
     parser.add_argument("--version", action="version", version=f"Guardband {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in _COMMANDS.items():
         own = commands.add_parser(name, help=_(summary), description=_(summary))
+        if name not in arguments:  # loading a procedure takes time
+            continue
         own.add_argument("file", metavar="SHEET", type=Path, help=_("a workbook or a text file of readings"))
         _command(name).add_options(own)
         own.add_argument(
@@ -115,7 +119,10 @@ def _check_targets(options: Namespace) -> None:
 def _run_sheet(options: Namespace) -> tuple[Entry, Any]:
     kind, command = procedure(options.command), _command(options.command)
     assert kind.intake is not None  # every command reads a sheet
-    schema, decimal = kind.intake.schema, options.decimal and DecimalMark(options.decimal)
+    schema, decimal = (
+        kind.intake.schema.naming(command.named(options)),
+        options.decimal and DecimalMark(options.decimal),
+    )
     found = import_table(options.file, schema, options.sheet, decimal)
     study = command.study(options, found.imported(options.file.name))
     try:

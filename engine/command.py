@@ -13,3 +13,4 @@ class Command:
     add_options: Callable[[ArgumentParser], None]
     study: Callable[[Namespace, Imported], Any]
     options: Mapping[str, str]  # the option that fills each field of the study, for error messages
+    named: Callable[[Namespace], Mapping[str, str | None]] = lambda options: {}  # as `Schema.naming` takes them

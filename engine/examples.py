@@ -26,4 +26,5 @@ EXAMPLES = (
     Example("g19-annex-b", N_("OIML G 19, annex B"), N_("the risk of accepting one length")),
     Example("g19-annex-d", N_("OIML G 19, annex D"), N_("a guard band for a 5 % risk")),
     Example("g19-annexes-c-d", N_("OIML G 19, annexes C and D"), N_("a rig's budget, linked to the gauge check")),
+    Example("iso-21749-clause-8", N_("ISO/TS 21749, clause 8"), N_("days, runs and a probe's bias in one budget")),
 )

@@ -33,6 +33,7 @@ class Estimate:
     unit: str
     value: float = math.nan
     type_a: bool = False
+    difference: bool = False  # the value is a correction, and no point on a scale
     fault: str = ""  # why it must not be used
     remark: str = ""  # what to know before using it at other values
     at: Callable[[Floats], tuple[Floats, Floats]] | None = None  # u and ν at other values; may raise `OutOfReach`

@@ -71,6 +71,14 @@ def probability(value: float, against: float | None = None) -> Number:
     return Number(value, places, percent=True)
 
 
+def p_value(p: float) -> Number:
+    return Number(float(p), 3, floor=0.001) if p < 0.5 else Number(float(p), 3)
+
+
+def p_phrase(p: float) -> str:
+    return f"p {p_value(p)}" if p < 0.001 else f"p = {p_value(p)}"
+
+
 def stated(fraction: float) -> Number:
     """A fraction that the user gave, in per cent."""
     return Number(fraction, max(0, exact_places(100 * fraction)), percent=True)

@@ -106,6 +106,9 @@ class Column:
     choices: tuple[Choice, ...] = ()
     repeats: bool = False  # a sheet may hold several such columns side by side
     plus_minus: bool = False  # a leading ± is allowed
+    numbered_names: str = ""  # count only with a repeat's number after them
+    exactly: str = ""  # the header that the user named
+    in_turn: bool = False  # it shares its names with the next columns, and takes only the first header that fits
     unitless: bool = False  # a number that is not in the unit of the readings
     suffixed: bool = False  # each number may be followed by a unit of its own
     replaces: tuple[str, ...] = ()  # the sheet's columns from which an import fills this one
@@ -144,6 +147,7 @@ class Schema:
     measured: tuple[str, ...]  # the columns of readings, which a sheet may spread over several series
     series: str = ""  # the column whose choices name such series
     fillers: str = ""  # a pattern of words that add nothing to a header
+    guess_reading: bool = False  # the readings may be headed by what was measured
 
     @property
     def reading(self) -> str:
@@ -158,6 +162,32 @@ class Schema:
 
     def __getitem__(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)
+
+    def naming(self, headers: Mapping[str, str | None]) -> Self:
+        """The schema in which these keys are known by one header each, which the sheet must have, or by none."""
+        columns = tuple(
+            replace(
+                c,
+                title=headers[c.key] or c.title,
+                exactly=headers[c.key] or "",
+                names="",
+                symbols=(),
+                loose_names="",
+                numbered_names="",
+            )
+            if c.key in headers
+            else c
+            for c in self.columns
+            if headers.get(c.key, "") is not None
+        )
+        named = tuple(key for key, header in headers.items() if header)
+        required = tuple(
+            tuple(dict.fromkeys(keys + named))
+            for keys in self.required
+            if all(headers.get(k, "") is not None for k in keys)
+        )
+        guess = self.guess_reading and self.reading not in headers
+        return replace(self, columns=columns, required=required, guess_reading=guess)
 
     def titled(self, titles: Mapping[str, str]) -> Self:
         """The schema with the user's own names for some columns, by which their headers are known too."""

@@ -1,4 +1,4 @@
-"""What a colour means. The window and each report choose the colours themselves."""
+"""What a colour means, and the colours of the window and the reports."""
 
 from enum import Enum, auto
 
@@ -21,3 +21,32 @@ class Ink(Enum):
     GOOD = auto()
     DOUBTFUL = auto()
     BAD = auto()
+    ORANGE = auto()  # these only tell series apart
+    TEAL = auto()
+    PURPLE = auto()
+    BROWN = auto()
+    PINK = auto()
+
+
+SERIES = (Ink.DATA, Ink.ORANGE, Ink.TEAL, Ink.PURPLE, Ink.BROWN, Ink.PINK)
+# Each pair is (on light, on dark).
+COLOURS = {
+    Ink.LIMIT: ("#2b2f36", "#e4e7ec"),
+    Ink.ACCEPTANCE: ("#b86e00", "#f5b041"),
+    Ink.DATA: ("#2563b0", "#6fb0ff"),
+    Ink.GUIDE: ("#a3aab5", "#6b727d"),
+    Ink.GOOD: ("#1b7a3a", "#5fd183"),
+    Ink.DOUBTFUL: ("#8f5b00", "#f5c453"),
+    Ink.BAD: ("#c0261c", "#ff8078"),
+    Ink.ORANGE: ("#d9710b", "#ffa552"),
+    Ink.TEAL: ("#0b8a8a", "#4fd1c9"),
+    Ink.PURPLE: ("#7a45b8", "#c29bff"),
+    Ink.BROWN: ("#7d5a3c", "#cfa985"),
+    Ink.PINK: ("#c23d8b", "#ff8fcb"),
+}
+INK_OF = {Tone.GOOD: Ink.GOOD, Tone.DOUBTFUL: Ink.DOUBTFUL, Tone.BAD: Ink.BAD}
+
+
+def on_paper(meaning: Ink | Tone) -> str:
+    """As RRGGBB."""
+    return COLOURS[INK_OF[meaning] if isinstance(meaning, Tone) else meaning][0][1:].upper()

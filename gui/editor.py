@@ -64,7 +64,7 @@ class Editor(QObject):
 
     def replace(self, study: Any, title: str, field: str = "", *, typing: bool = False) -> None:
         if study != self.study:
-            self._commit(study, title, field, typing)
+            self._commit(self.procedure.settle(self.study, study), title, field, typing)
 
     def follow(self, entry: Entry, sources: Sources, *, waiting: bool) -> None:
         """Take on the project's new version of the study, and of those to which it links."""

@@ -6,7 +6,7 @@ from functools import cache
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
-from engine.tones import Ink, Tone
+from engine.tones import COLOURS, INK_OF, Ink, Tone
 
 Role = QPalette.ColorRole
 
@@ -17,17 +17,6 @@ class Theme(Enum):
     DARK = "dark"
 
 
-# Each pair is (on light, on dark).
-_INKS = {
-    Ink.LIMIT: ("#2b2f36", "#e4e7ec"),
-    Ink.ACCEPTANCE: ("#b86e00", "#f5b041"),
-    Ink.DATA: ("#2563b0", "#6fb0ff"),
-    Ink.GUIDE: ("#a3aab5", "#6b727d"),
-    Ink.GOOD: ("#1b7a3a", "#5fd183"),
-    Ink.DOUBTFUL: ("#8f5b00", "#f5c453"),
-    Ink.BAD: ("#c0261c", "#ff8078"),
-}
-_TONES = {Tone.GOOD: Ink.GOOD, Tone.DOUBTFUL: Ink.DOUBTFUL, Tone.BAD: Ink.BAD}
 _PALETTES = {
     (Role.Window, Role.AlternateBase): ("#f3f4f6", "#2b2e33"),
     (Role.Base, Role.ToolTipBase): ("#ffffff", "#1e2024"),
@@ -35,7 +24,7 @@ _PALETTES = {
     (Role.PlaceholderText,): ("#626a76", "#a2a9b4"),
     (Role.Highlight, Role.Accent): ("#2563b0", "#2f6fc0"),
     (Role.HighlightedText,): ("#ffffff", "#ffffff"),
-    (Role.Link, Role.LinkVisited): _INKS[Ink.DATA],
+    (Role.Link, Role.LinkVisited): COLOURS[Ink.DATA],
 }
 _current: dict[QPalette.ColorRole, QColor] = {}
 
@@ -66,7 +55,7 @@ def colour(role: QPalette.ColorRole) -> QColor:
 @cache
 def ink(meaning: Ink | Tone) -> QColor:
     dark = colour(Role.Base).lightness() < 128
-    return QColor(_INKS[_TONES[meaning] if isinstance(meaning, Tone) else meaning][dark])
+    return QColor(COLOURS[INK_OF[meaning] if isinstance(meaning, Tone) else meaning][dark])
 
 
 @cache

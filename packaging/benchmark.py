@@ -28,6 +28,10 @@ TARGETS = (
     ("Budget of 50 inputs", "budget.first_order", 5, "ms"),
     ("Monte Carlo, 1e6 trials", "budget.monte_carlo", 0.7, "×"),
     ("Memory, 1e7 trials", "budget.memory", 400, "MB"),
+    ("Nested REML, 10 × 10 × 10", "experiments.reml", 0.1, "×"),
+    ("Nested ANOVA, 100,000 rows", "experiments.large_anova", 500, "ms"),
+    ("Nested REML, 100,000 rows", "experiments.large_reml", 3000, "ms"),
+    ("Nested memory, 100,000 rows", "experiments.memory", 500, "MB"),
 )
 
 

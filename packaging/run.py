@@ -114,6 +114,10 @@ def launch(arguments: list[str]) -> int:
         return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
     if arguments[:1] == ["benchmark"]:
         provide_libraries(platform)
+        if not succeeds(
+            PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f"{ROOT}[benchmark]"
+        ):
+            raise SetupError("The benchmark's baselines could not be installed; pip has said why above.")
         return subprocess.call([str(PYTHON), str(ROOT / "packaging" / "benchmark.py"), *arguments[1:]])
     if opens_window(arguments):
         provide_libraries(platform)

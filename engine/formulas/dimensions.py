@@ -33,7 +33,8 @@ class _Typed:
     bare: bool = False  # a number written with no unit
     mixed: bool = False  # its unit is none that the user chose, so a bare number cannot take it on
     weight: float = 0.0  # how many temperatures it sums: 1 for t, 0 for t₁ − t₂; NaN if that is not known
-    shifted: bool = False  # the user has moved the scale's zero, as in t + 273.15
+    shifted: bool = False  # the user has moved the scale's zero, as in t − 20
+    opposed: bool = False  # some temperature in it is subtracted
 
     @property
     def on_a_scale(self) -> bool:
@@ -53,6 +54,8 @@ class _Checker:
         self.steps: list[Step] = []
         self.typed: list[_Typed] = []
         self.remarks: list[str] = []
+        self.conversions: list[float] = []  # the factors that were put in
+        self.factors: dict[int, float] = {}  # the bare ones that the formula has itself, by step
         self.at = 0
 
     def run(self, result_unit: str) -> Checked:
@@ -67,6 +70,7 @@ class _Checker:
         if result_unit:
             self.at, last = self.program.result, list(lines)[-1]
             lines[last], texts[last] = self._as_result(lines[last], units.parse(result_unit)), result_unit
+        self._check_own_conversions()
         program = Program(self.program.text, tuple(self.steps), {name: line.index for name, line in lines.items()})
         return Checked(program, texts, tuple(dict.fromkeys(self.remarks)))
 
@@ -83,6 +87,7 @@ class _Checker:
 
     def _converted(self, part: _Typed, unit: Unit, shift: float = 0.0) -> _Typed:
         factor = part.unit.factor / unit.factor
+        self.conversions.append(factor)
         for operation, value, neutral in (("*", factor, 1), ("+", shift, 0)):
             if not math.isclose(value, neutral, rel_tol=1e-15):
                 index = self._add(operation, part, _Typed(self._add(NUMBER, value=value)))
@@ -125,7 +130,18 @@ class _Checker:
         return _Typed(self._add(operation, *map(self._plain, parts)))
 
     def _alike(self, operation: str, first: _Typed, second: _Typed) -> _Typed:
-        shifted = first.shifted or second.shifted or (first.bare or second.bare)
+        for number, other in ((first, second), (second, first)):
+            by_ice_point = number.bare and 273 <= (number.constant or 0) <= 273.2 and other.weight == 1
+            meant = (operation, other.unit.zero, other.unit.factor) in (("+", 273.15, 1), ("-", 0, 1))
+            if by_ice_point and meant and (operation == "+" or number is second):
+                scale = units.parse("K" if operation == "+" else "°C")
+                return _Typed(self._add(operation, first, second), scale, weight=1.0, shifted=operation == "-")
+        # Taking off a number as large as a reference temperature makes a difference; a small one is a correction.
+        shifted = (
+            first.shifted
+            or second.shifted
+            or (operation == "-" and any(p.bare and (p.constant or 0) >= 10 for p in (first, second)))
+        )
         if first.bare != second.bare:
             if first.bare:
                 first, second = self._with_bare(first, second, 1)
@@ -153,9 +169,9 @@ class _Checker:
             weight = first.weight if first.weight == second.weight else math.nan
         unit = leader.unit if weight else leader.unit.difference
         weight = math.nan if shifted and unit.zero else weight
-        return _Typed(
-            index, unit, mixed=first.mixed or second.mixed, weight=weight, shifted=shifted and bool(unit.zero)
-        )
+        opposed = first.opposed or second.opposed or (operation == "-" and bool(second.weight))
+        mixed = first.mixed or second.mixed
+        return _Typed(index, unit, mixed=mixed, weight=weight, shifted=shifted and bool(unit.zero), opposed=opposed)
 
     def _onto(self, part: _Typed, leader: _Typed, position: int) -> _Typed:
         """A term in the unit of the one that it is added to."""
@@ -190,7 +206,9 @@ class _Checker:
         return replace(number, unit=unit.difference), other
 
     def _product(self, operation: str, first: _Typed, second: _Typed) -> _Typed:
-        self._note_own_conversion(first, second)
+        for part in (first, second):
+            if part.bare and part.constant and abs(part.constant) != 1:
+                self.factors[self.at] = part.constant
         for quantity, scalar in ((first, second), (second, first))[: 2 if operation == "*" else 1]:
             if not scalar.unit.dimensions and (quantity.unit.dimensions or not scalar.unit.symbols):
                 by = self._plain(scalar)
@@ -207,17 +225,25 @@ class _Checker:
             return replace(product, unit=replace(unit, zero=0.0), weight=math.nan)
         return self._plain(product)
 
-    def _note_own_conversion(self, *parts: _Typed) -> None:
+    def _check_own_conversions(self) -> None:
         """A formula written for bare numbers often converts by itself, and would now convert twice."""
-        scaled = [unit for unit in self.given.values() if not math.isclose(unit.factor, 1)]
-        for part in parts:
-            power = abs(math.log10(abs(part.constant))) if part.bare and part.constant else 0
-            if (power == 2 and any(unit.is_fraction for unit in scaled)) or (power in (3, 6, 9) and scaled):
+        made = [abs(math.log10(factor)) for factor in self.conversions if not math.isclose(factor, 1)]
+        made += [math.log10(180) for size in made if math.isclose(size, math.log10(180 / math.pi))]
+        scaled = any(not math.isclose(unit.factor, 1) for unit in self.given.values())
+        for at, factor in self.factors.items():
+            self.at, size = at, abs(math.log10(abs(factor)))
+            if any(math.isclose(size, other, rel_tol=1e-4) for other in made):
+                cause = _(
+                    "the factor {number} seems to convert a unit, which is done for you. Remove it, or switch the "
+                    "conversion of units off; if it is part of the model, write {number}[1]"
+                )
+                raise self._error(cause.format(number=plain(factor)))
+            if (scaled or made) and any(math.isclose(10**size, usual) for usual in (60, 100, 1e3, 3600, 1e6, 1e9)):
                 remark = _(
                     "The formula has the factor {number}. If that converts a unit, remove it: units are converted "
                     "for you."
                 )
-                self.remarks.append(remark.format(number=plain(part.constant or 0.0)))
+                self.remarks.append(remark.format(number=plain(factor)))
 
     def _off_scale(self, part: _Typed, position: int) -> None:
         """A reading in °C may enter a product only beside coefficients that are stated per °C."""
@@ -246,14 +272,19 @@ class _Checker:
         return replace(moved, mixed=False, weight=1.0, shifted=bool(scale.zero))
 
     def _as_result(self, result: _Typed, unit: Unit) -> _Typed:
+        if not result.unit.symbols and str(unit) in ("dB", "дБ", "dBm", "pH"):  # the formula itself takes the logarithm
+            return result
         if result.unit.dimensions != unit.dimensions:
             cause = _("the formula gives {have}, which cannot be converted to {want}")
             raise FormulaError(cause.format(have=result.unit.spoken, want=unit.spoken), None)
         shift = result.unit.shift_to(unit) if result.weight else 0.0
-        if shift and not math.isclose(result.weight, 1):
+        if shift and (result.opposed or not math.isclose(result.weight, 1)):
             cause = _(
                 "the formula gives {have}, and does not show whether that is a temperature or a difference. "
                 "For a difference, write Δ{want}; for a temperature, mark its corrections with Δ, or use celsius(…)"
             )
             raise FormulaError(cause.format(have=result.unit, want=unit), None)
+        if result.opposed and not result.weight and unit.zero is not None and str(unit) != str(result.unit):
+            remark = _("The result was converted as a difference of temperatures. The unit Δ{unit} confirms this.")
+            self.remarks.append(remark.format(unit=unit))
         return self._converted(result, unit, shift)

@@ -27,6 +27,8 @@ class Intake(Generic[Study]):
     template: Callable[[Study], Table]  # the columns of an empty sheet, and any rows that are known in advance
     titles: Callable[[Study], dict[str, str]] = lambda study: {}  # of the columns that the user names
 
+    spare_titles: Callable[[], dict[str, str]] = dict  # of those columns, before there is a study
+
     def schema_for(self, study: Study) -> Schema:
         return self.schema.titled(self.titles(study))
 
@@ -43,12 +45,15 @@ class Procedure(Generic[Study, Result]):
     intake: Intake[Study] | None = None
     links: Callable[[Study], Iterable[str]] = lambda study: ()  # the ids of the studies that it uses
     estimate: Callable[[Result], Estimate] | None = None  # what it offers to other studies
+    settle: Callable[[Study, Study], Study] = lambda before, after: after  # adds to an edit what follows from it
 
 
 _REGISTRY = {
     "conformity": ("conformity.procedure", "GAUGE_CHECK"),
     "conformity-point": ("conformity.procedure", "GAUGE_CHECK"),  # the same study, on one page
     "budget": ("budget.procedure", "BUDGET"),
+    "nested": ("nested.procedure", "NESTED"),
+    "bias": ("bias.procedure", "BIAS"),
     "comparison": ("comparison", "COMPARISON"),
     "attainable-mpe": ("planning.attainable", "ATTAINABLE_MPE"),
     "standard-needed": ("planning.standard", "STANDARD_NEEDED"),

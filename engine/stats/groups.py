@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from engine.stats.arrays import Ints
+from engine.stats.arrays import Floats, Ints
 
 
 def codes(labels: Sequence[Hashable]) -> Ints:
@@ -32,3 +32,11 @@ def ranks(groups: Ints) -> Ints:
     result = np.empty_like(order)
     result[order] = np.arange(len(order)) - np.searchsorted(groups[order], groups[order])
     return result
+
+
+def means(values: Floats, groups: Ints, weights: Floats | None = None) -> Floats:
+    """Each group's mean. A second pass over what is left takes off the rounding of a long sum."""
+    weights = np.ones(len(values)) if weights is None else weights
+    sizes = np.bincount(groups, weights)
+    first = np.bincount(groups, weights * values) / sizes
+    return np.asarray(first + np.bincount(groups, weights * (values - first[groups])) / sizes)

@@ -4,7 +4,9 @@ from engine.i18n import _
 from engine.units.parsing import parse
 from engine.units.unit import ONE, Unit, UnitError
 
-__all__ = ["ONE", "Unit", "UnitError", "conversion", "parse"]
+PARTS = {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "ppb": 1e-9}
+
+__all__ = ["ONE", "PARTS", "Unit", "UnitError", "conversion", "parse"]
 
 
 def conversion(source: str, target: str) -> tuple[float, float]:

@@ -29,7 +29,10 @@ def parse(text: str) -> Unit:
         raise UnitError(_("a unit has at most {count} characters").format(count=_LONGEST))
     if text in ("", "1", "-", "—"):
         return ONE
-    written = text.translate(_LOWERED)
+    written = text.translate(_LOWERED).replace("'", "′").replace('"', "″")
+    written = re.sub(
+        r"^(?:10\^?|1[eE])-([369])(?!\d)", lambda found: {"3": "‰", "6": "ppm", "9": "ppb"}[found[1]], written
+    )
     for phrase, symbol in _PHRASES:
         written = re.sub(phrase, symbol, written)
     unit = _product(written, text)

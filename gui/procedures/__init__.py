@@ -78,6 +78,22 @@ GROUPS = {
             from_sheet=True,
         ),
         Card(
+            "nested",
+            N_("How much is repeatability, days, runs?"),
+            N_("A nested experiment; inhomogeneity (ISO/TS 21749)"),
+            N_("Nested experiment"),
+            "nested:pages",
+            from_sheet=True,
+        ),
+        Card(
+            "bias",
+            N_("Is this instrument biased?"),
+            N_("A correction and its uncertainty (ISO/TS 21749)"),
+            N_("Instrument bias"),
+            "bias:pages",
+            from_sheet=True,
+        ),
+        Card(
             "comparison",
             N_("Do two uncertainty estimates agree?"),
             N_("An F test of one against the other (ISO 21748)"),

@@ -132,7 +132,9 @@ class FileActions:
         from gui.widgets.import_dialog import import_for_any
 
         intakes = {key: intake for key, card in CARDS.items() if card.from_sheet and (intake := procedure(key).intake)}
-        uses = {_(CARDS[key].study_name): intake.schema for key, intake in intakes.items()}
+        uses = {
+            _(CARDS[key].study_name): intake.schema.titled(intake.spare_titles()) for key, intake in intakes.items()
+        }
         if found := import_for_any(self._window, origin, uses):
             key = list(intakes)[found[0]]
             name = origin.stem if isinstance(origin, Path) else _(CARDS[key].study_name)

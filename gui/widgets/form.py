@@ -1,17 +1,20 @@
 """Pages made of labelled rows, which follow the study and show each problem where it stands."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QAbstractScrollArea,
     QFormLayout,
     QGroupBox,
     QHBoxLayout,
+    QLayout,
     QLineEdit,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -51,7 +54,9 @@ class Row(QWidget):
         stretching = False
         for widget in widgets:
             grows = widget.maximumWidth() > 2000 and (
-                isinstance(widget, QLineEdit | QAbstractScrollArea) or (isinstance(widget, Label) and widget.wordWrap())
+                isinstance(widget, QLineEdit | QAbstractScrollArea)
+                or widget.sizePolicy().horizontalPolicy() is QSizePolicy.Policy.Expanding
+                or (isinstance(widget, Label) and widget.wordWrap())
             )
             line.addWidget(widget, int(grows))
             stretching |= grows
@@ -78,16 +83,22 @@ class Row(QWidget):
         self.message.setVisible(bool(causes))
 
 
+class Following(QWidget):
+    """A part of a page that builds its own rows as the study changes."""
+
+    def follow(self) -> bool:
+        """Called before the page's rows are loaded. True if it made new rows."""
+        return False
+
+
 class Section(QGroupBox):
     """A titled group of rows."""
 
-    def __init__(self, title: str, when: When | None = None, *, stacked: bool = False) -> None:
+    def __init__(self, title: str, when: When | None = None) -> None:
         super().__init__(title)
         self.when = when
         self.form = QFormLayout(self)
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        if stacked:
-            self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
         self._conditional: list[tuple[QWidget, When]] = []
 
     def row(self, title: str, *parts: QWidget | str, when: When | None = None) -> None:
@@ -122,16 +133,21 @@ class Page(QWidget):
 
     fault_chosen = Signal(object)  # the user wants to go to this problem
 
-    def __init__(self, editor: Editor, title: str, owns: tuple[str, ...] = ()) -> None:
+    def __init__(self, editor: Editor, title: str, owns: tuple[str, ...] = (), unless: str = "") -> None:
+        """It `owns` the fields whose paths start with these names, `unless` they end in this one."""
         super().__init__()
-        self.editor, self.title, self._owns = editor, title, owns
+        self.editor, self.title, self._owns, self._unless = editor, title, owns, unless
 
     def owns(self, field: str) -> bool:
-        return field.split(".")[0] in self._owns
+        return field.split(".")[0] in self._owns and field.split(".")[-1] != self._unless
 
     def refresh(self, problems: Sequence[Problem]) -> None:
         """Follow the study, and mark these problems."""
         study = self.editor.study
+        grown = [part.follow() for part in self.findChildren(Following)]
+        if any(grown):  # Tab would reach the new rows last
+            for first, second in pairwise(w for w in _as_laid_out(self) if w.focusPolicy() & Qt.FocusPolicy.TabFocus):
+                self.setTabOrder(first, second)
         for section in self.findChildren(Section):
             section.refresh(study)
         for row in self.findChildren(Row):
@@ -149,7 +165,7 @@ class Page(QWidget):
 
     def focus_first(self) -> None:
         """Put the cursor where the user will start."""
-        fields = (field for field in self.findChildren(TextField) if field.isVisibleTo(self))
+        fields = (field for field in _as_laid_out(self) if isinstance(field, TextField) and field.isVisibleTo(self))
         proxy = self.focusProxy()
         (proxy if proxy and proxy.isVisibleTo(self) else next(fields, self)).setFocus()
 
@@ -162,6 +178,16 @@ class Page(QWidget):
         layout = QVBoxLayout(self)
         layout.addWidget(Label(intro, wrap=True))
         layout.addWidget(scrolling(*columns), 1)
+
+
+def _as_laid_out(part: QWidget | QLayout | None) -> Iterator[QWidget]:
+    if isinstance(part, QLayout):
+        for item in filter(None, map(part.itemAt, range(part.count()))):
+            yield from _as_laid_out(item.widget() or item.layout())
+    elif isinstance(part, QScrollArea):
+        yield from _as_laid_out(part.widget())
+    elif part is not None:
+        yield from _as_laid_out(part.layout()) if part.layout() else [part]
 
 
 def scrolling(*columns: Sequence[QWidget]) -> QScrollArea:

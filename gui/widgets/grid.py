@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -42,12 +42,13 @@ class Grid(QTableView, Bound):
         unit: Callable[[Any], str] = lambda study: "",
         spare_rows: int = 40,
         hints: CellHints | None = None,
+        model: Callable[[Editor, str, int, CellHints | None, QObject], GridModel] = GridModel,
     ) -> None:
         super().__init__()
         self.setObjectName(path)
         self.editor, self.path = editor, path
         self.paste_table: Callable[[str], bool] = lambda text: False
-        self.cells = GridModel(editor, path, spare_rows, hints, self)
+        self.cells = model(editor, path, spare_rows, hints, self)
         self.entering = False  # the edit began by typing, so that every arrow key ends it
         self._columns, self._unit = columns, unit
         self._line_start: int | None = None  # the column from which Tab set out, and to which Enter returns
@@ -74,8 +75,7 @@ class Grid(QTableView, Bound):
         self.cells.mark(problems)
 
     def point_at(self, problem: Problem) -> None:
-        keys = [column.key for column in self.cells.columns]
-        self._go(problem.row or 0, keys.index(problem.column) if problem.column in keys else 0)
+        self._go(*self.cells.place_of(problem))
 
     def finish_editing(self) -> None:
         """Keep what is being typed in a cell."""
@@ -131,19 +131,19 @@ class Grid(QTableView, Bound):
 
     def insert_rows(self) -> None:
         if rows := clipboard.selected_block(self)[0]:
-            self.cells.store(self.cells.table.with_rows_inserted(rows[0], len(rows)), _("inserting rows"))
+            self.cells.insert_rows(rows[0], len(rows))
 
     def delete_rows(self) -> None:
-        self.cells.store(self.cells.table.without_rows(clipboard.selected_block(self)[0]), _("deleting rows"))
+        self.cells.delete_rows(clipboard.selected_block(self)[0])
 
     def exclude_rows(self) -> None:
-        if not self._filled_rows():
+        if not self.cells.readings_in(self._selected()):
             dialogs.tell(self, _("First select the readings to exclude."))
         elif reason := dialogs.ask_text(self, _("Exclude readings"), _("The reason, which the protocol will show:")):
-            self._give_reason(reason, _("exclusion"))
+            self.cells.give_reason(self._selected(), reason, _("exclusion"))
 
     def include_rows(self) -> None:
-        self._give_reason("", _("inclusion"))
+        self.cells.give_reason(self._selected(), "", _("inclusion"))
 
     def step(self, key: Qt.Key, backwards: bool) -> None:
         """Move on after Enter, Tab or an arrow key."""
@@ -210,8 +210,8 @@ class Grid(QTableView, Bound):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for choice in column.choices:
-            changed = self.cells.table.with_cells((row, column.key, choice.key) for row in rows)
-            menu.addAction(caption(_(choice.title)), partial(self.cells.store, changed, _("choice")))
+            changes = [(row, column.key, choice.key) for row in rows]
+            menu.addAction(caption(_(choice.title)), partial(self.cells.change, changes, _("choice")))
         menu.popup(self.viewport().mapToGlobal(self.visualRect(index).bottomLeft()))
         return True
 
@@ -253,14 +253,6 @@ class Grid(QTableView, Bound):
 
     def _selected(self) -> list[tuple[int, int]]:
         return [(index.row(), index.column()) for index in self.selectionModel().selectedIndexes()]
-
-    def _filled_rows(self) -> list[int]:
-        table = self.cells.table
-        return [row for row in clipboard.selected_block(self)[0] if any(table.cell(row, key) for key in table.columns)]
-
-    def _give_reason(self, reason: str, title: str) -> None:
-        changes = [(row, self.cells.reason_key, reason) for row in self._filled_rows()]
-        self.cells.store(self.cells.table.with_cells(changes), title)
 
     def _go(self, row: int, column: int) -> None:
         row, column = min(max(row, 0), self.cells.rowCount() - 1), min(max(column, 0), self.cells.columnCount() - 1)

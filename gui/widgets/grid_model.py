@@ -40,7 +40,7 @@ class GridModel(QAbstractTableModel):
         self._editor, self._path, self._spare = editor, path, spare_rows
         self._rows = spare_rows
         self._unit = ""
-        self._causes: dict[tuple[int | None, str | None], str] = {}
+        self._causes: dict[tuple[int, int], str] = {}
 
     @property
     def reason_key(self) -> str:
@@ -49,7 +49,8 @@ class GridModel(QAbstractTableModel):
 
     def load(self, columns: Sequence[Column], unit: str) -> None:
         """Follow the study. Rows and columns come and go in place, so that the cursor stays where it is."""
-        self.table, self._unit = self._editor.get(self._path), unit
+        self._unit = unit
+        self.table, columns = self._shown(self._editor.get(self._path), columns)
         edits = SequenceMatcher(None, [column.key for column in self.columns], [column.key for column in columns])
         for edit, start, end, first, last in reversed(edits.get_opcodes()):
             if edit in ("delete", "replace"):
@@ -76,13 +77,40 @@ class GridModel(QAbstractTableModel):
         )
 
     def mark(self, problems: Sequence[Problem]) -> None:
-        self._causes = {(problem.row, problem.column): problem.cause for problem in problems}
+        self._causes = {self.place_of(problem): problem.cause for problem in problems if problem.row is not None}
+
+    def place_of(self, problem: Problem) -> tuple[int, int]:
+        keys = [column.key for column in self.columns]
+        return problem.row or 0, keys.index(problem.column) if problem.column in keys else 0
 
     def write(self, cells: Iterable[tuple[int, int, str]], title: str) -> None:
         changes = [(row, self.columns[column].key, self.columns[column].stored(text)) for row, column, text in cells]
-        self.store(self.table.with_cells(changes), title)
+        self.change(changes, title)
 
-    def store(self, table: Table, title: str) -> None:
+    def change(self, changes: Iterable[tuple[int, str, str]], title: str) -> None:
+        self._store(self.table.with_cells(changes), title)
+
+    def insert_rows(self, row: int, count: int) -> None:
+        self._store(self.table.with_rows_inserted(row, count), _("inserting rows"))
+
+    def delete_rows(self, rows: Iterable[int]) -> None:
+        self._store(self.table.without_rows(rows), _("deleting rows"))
+
+    def readings_in(self, cells: Iterable[tuple[int, int]]) -> list[int]:
+        """The filled rows of the study's table that these cells show."""
+        return sorted({row for row, _column in cells} & set(self.table.filled_rows()))
+
+    def give_reason(self, cells: Iterable[tuple[int, int]], reason: str, title: str) -> None:
+        changes = [(row, self.reason_key, reason) for row in self.readings_in(cells)]
+        self._store(self._editor.get(self._path).with_cells(changes), title)
+
+    def _shown(self, table: Table, columns: Sequence[Column]) -> tuple[Table, Sequence[Column]]:
+        return table, columns
+
+    def _is_excluded(self, row: int, column: Column) -> bool:
+        return column.kind is not Kind.REMARK and bool(self.table.cell(row, self.reason_key))
+
+    def _store(self, table: Table, title: str) -> None:
         self._editor.put({self._path: table}, title)
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -114,14 +142,14 @@ class GridModel(QAbstractTableModel):
             return theme.ink(Ink.GUIDE) if unused else theme.colour(theme.Role.PlaceholderText)
         if role == Item.TextAlignmentRole:
             return RIGHT if column.kind is Kind.NUMBER else LEFT if self._hints else Qt.AlignmentFlag.AlignCenter
-        if cause := self._causes.get((row, column.key)):
+        if cause := self._causes.get((row, index.column())):
             if role == Item.BackgroundRole:
                 return theme.tint(Tone.BAD, 0.3)
             if role == Item.ToolTipRole:
                 return tooltip(cause)
         if role == Item.BackgroundRole and unused:
             return theme.colour(theme.Role.Window)
-        if role == Item.FontRole and column.kind is not Kind.REMARK and self.table.cell(row, self.reason_key):
+        if role == Item.FontRole and self._is_excluded(row, column):
             font = QFont()
             font.setStrikeOut(True)
             return font

@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 from engine.files.sheets.detect import candidates, detect, likeliest, with_rows
 from engine.files.sheets.extract import Extraction, extract
 from engine.files.sheets.layout import Layout, possible_roles
-from engine.files.sheets.numbers import DecimalMark
+from engine.files.sheets.numbers import DecimalMark, is_number
 from engine.files.sheets.read import read_file, read_pasted
 from engine.files.sheets.sheet import Sheet
 from engine.i18n import _, listing, ngettext
@@ -190,7 +190,11 @@ class ImportDialog(QDialog):
     def _give_role(self, column: int, choice: int) -> None:
         roles = {other: role for other, role in self._layout.roles.items() if other != column}
         if choice:
-            roles[column] = self._roles[choice - 1]
+            roles[column] = role = self._roles[choice - 1]
+            for other in range(column + 1, self.sheet.width) if role.header_is else ():  # such columns come in a row
+                if other in roles or not is_number(self.sheet.cell(self._layout.first, other)):
+                    break
+                roles[other] = role
         self._use(replace(self._layout, roles=dict(sorted(roles.items())), contested=()))
 
     def _move_header(self) -> None:

@@ -1,11 +1,12 @@
 """The page on which a study's readings are typed, pasted or imported."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from engine.files.sheets.detect import detect, is_complete
 from engine.files.sheets.read import read_pasted
@@ -19,10 +20,11 @@ from gui.editor import Editor
 from gui.widgets import dialogs
 from gui.widgets.form import Page, Row, Section
 from gui.widgets.grid import Grid
-from gui.widgets.grid_model import CellHints
+from gui.widgets.grid_model import CellHints, GridModel
 from gui.widgets.import_dialog import choose_spreadsheet, import_readings
 from gui.widgets.labels import Label, button
 from gui.widgets.layouts import named
+from gui.widgets.wide_model import WideModel
 
 
 def save_template(parent: QWidget, intake: Intake[Any], study: Any) -> Path | None:
@@ -49,12 +51,19 @@ class ReadingsPage(Page):
         wanted: Callable[[Any], Sequence[Column]],
         optional: Sequence[Column],
         *settings: QWidget,
+        above: QWidget | None = None,
         title: str = "",
         hints: CellHints | None = None,
+        repeats: Callable[[Any], int] | None = None,
     ) -> None:
-        """`settings` stand beneath the grid."""
+        """`settings` stand beneath the grid. With `repeats`, a group's readings can stand side by side in so many
+        columns.
+        """
         owned = [
-            widget.objectName().split(".")[0] for part in settings for widget in (part, *part.findChildren(QWidget))
+            widget.objectName().split(".")[0]
+            for part in (*settings, above)
+            if part
+            for widget in (part, *part.findChildren(QWidget))
         ]
         super().__init__(editor, title or _("Readings"), ("readings", "source", *filter(None, owned)))
         assert editor.procedure.intake is not None
@@ -63,7 +72,14 @@ class ReadingsPage(Page):
         self._problems: Sequence[Problem] = ()
         menu = QMenu(self)
         self._switches = {column.key: menu.addAction(_(column.title)) for column in optional}
-        self.grid = Grid(editor, "readings", self._columns, self._intake.unit, hints=hints)
+        side_by_side = named(QCheckBox(_("Repeats side by side")), "side-by-side")
+        side_by_side.setChecked(True)
+        model = (
+            partial(WideModel, repeats=lambda: repeats(editor.study) if side_by_side.isChecked() else 0)
+            if repeats
+            else GridModel
+        )
+        self.grid = Grid(editor, "readings", self._columns, self._intake.unit, hints=hints, model=model)
         self.grid.setAccessibleName(self.title)
         self.grid.paste_table = self._paste_table
         for switch in self._switches.values():
@@ -88,11 +104,16 @@ class ReadingsPage(Page):
             tools.addWidget(more)
         tools.addWidget(self._next_fault)
         tools.addStretch()
+        if repeats:
+            tools.addWidget(side_by_side)
+            side_by_side.clicked.connect(lambda: self.refresh(self._problems))
         notes = QHBoxLayout()
         notes.addWidget(self._notes, 1)
         notes.addWidget(self._dismiss)
         layout = QVBoxLayout(self)
         layout.addWidget(Label(intro, wrap=True))
+        if above:
+            layout.addWidget(above)
         layout.addLayout(tools)
         layout.addLayout(notes)
         layout.addWidget(Row(self.grid), 1)
@@ -151,9 +172,8 @@ class ReadingsPage(Page):
             self.editor.replace(self._intake.adopt(study, imported), _("import"), "readings")
 
     def _go_to_next_fault(self) -> None:
-        keys = [column.key for column in self.grid.cells.columns]
         index = self.grid.currentIndex()
-        places = {(problem.row or 0, keys.index(problem.column or "")): problem for problem in self._problems}
+        places = {self.grid.cells.place_of(problem): problem for problem in self._problems}
         later = [place for place in places if place > (index.row(), index.column())]
         self.reveal(places[min(later or places)])
 

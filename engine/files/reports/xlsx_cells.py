@@ -17,11 +17,10 @@ from openpyxl.worksheet.pagebreak import Break
 
 from engine.document import Cell, Mark, Number
 from engine.files import disk
-from engine.tones import Tone
+from engine.tones import Tone, on_paper
 
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LONGEST_TEXT = 32_767
-COLOURS = {Tone.GOOD: "1B7A3A", Tone.DOUBTFUL: "9A6200", Tone.BAD: "C0261C"}
 
 
 class Look(Enum):
@@ -111,7 +110,7 @@ def _style(cell: Any, look: Look, tone: Tone | None, code: str) -> None:
         name="Calibri",
         size=14 if look is Look.TITLE else 11,
         bold=bold,
-        color=COLOURS[tone] if tone else None,
+        color=on_paper(tone) if tone else None,
     )
     if look is Look.PARAGRAPH:
         cell.alignment = Alignment(wrap_text=True, vertical="top", horizontal="left")

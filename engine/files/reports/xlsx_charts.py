@@ -14,23 +14,15 @@ from openpyxl.chart.series_factory import SeriesFactory
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 
-from engine.files.reports.xlsx_cells import COLOURS, Page, safe
+from engine.files.reports.xlsx_cells import Page, safe
+from engine.i18n import listing
 from engine.plot import Area, Axis, Bars, Curve, Level, Markers, Plot, Symbol
 from engine.stats.arrays import Floats
-from engine.tones import Ink, Tone
+from engine.tones import Ink, on_paper
 
 CHART_ROWS = 20  # the height of a chart, in rows of the usual height
 MOST_POINTS = 32_000  # of a series, in older Excels
 
-_INKS = {
-    Ink.LIMIT: "333333",
-    Ink.ACCEPTANCE: "C77700",
-    Ink.DATA: "2563B0",
-    Ink.GUIDE: "B0B0B0",
-    Ink.GOOD: COLOURS[Tone.GOOD],
-    Ink.DOUBTFUL: COLOURS[Tone.DOUBTFUL],
-    Ink.BAD: COLOURS[Tone.BAD],
-}
 _SYMBOLS = {Symbol.UP: "triangle", Symbol.DOWN: "diamond", Symbol.CROSS: "x", Symbol.SQUARE: "square"}
 
 
@@ -90,7 +82,7 @@ def _bar_chart(plot: Plot, bars: Bars, data: Page, width_cm: float) -> Any:
     data.add([])
     chart.title, chart.width, chart.height, chart.legend = safe(plot.title), width_cm, CHART_ROWS * 0.5, None
     chart.title.overlay = chart.x_axis.delete = chart.varyColors = False
-    chart.series[0].graphicalProperties.solidFill = _INKS[bars.ink]
+    chart.series[0].graphicalProperties.solidFill = on_paper(bars.ink)
     _set_axis(chart.y_axis, plot.x)
     return chart
 
@@ -113,6 +105,11 @@ def _set_axis(target: Any, axis: Axis) -> None:
     power = 10.0 ** math.floor(math.log10(span / 12))
     step = next(power * multiple for multiple in (1, 2, 5, 10, 20) if 12 * power * multiple >= span)
     target.title = safe(axis.label)
+    if axis.labels:  # a scatter chart has only numbers on its axes
+        target.title = safe(
+            f"{axis.label}: " + listing([f"{at} = {text}" for at, text in enumerate(axis.labels)], 8, "; ")
+        )
+        step = max(1.0, step)
     target.title.overlay = False
     target.scaling.min = math.floor((axis.low - axis.origin) / step) * step
     target.scaling.max = math.ceil((axis.high - axis.origin) / step) * step
@@ -125,7 +122,7 @@ def _set_axis(target: Any, axis: Axis) -> None:
 
 def _series(item: _Drawn, cells: list[Reference]) -> Any:
     series: Any = SeriesFactory(cells[1], cells[0], title=safe(item.name) or " ")
-    colour = _INKS[item.ink]
+    colour = on_paper(item.ink)
     series.smooth = False
     if isinstance(item, Markers):
         series.graphicalProperties.line.noFill = True

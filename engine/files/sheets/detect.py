@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from engine.files.sheets.headers import assign, is_understood, parse_header, rivals
+from engine.files.sheets.headers import assign, is_index, is_understood, parse_header, rivals
 from engine.files.sheets.layout import Layout, Role, header_lines
 from engine.files.sheets.numbers import DASHES, is_number
 from engine.files.sheets.sheet import Date, Failed, Sheet, Uncomputed
@@ -14,7 +14,8 @@ _SEARCHED_ROWS = 200
 _DEEPEST_HEADER = 3
 _SUMMARY = re.compile(
     r"(mean|average|avg|total|sum|std|st\.? ?dev|standard deviation|средн\w+( значение)?|итого|всего|сумма|ско"
-    r"|(combined|expanded|total)( standard)? uncertainty.*|(суммарная|расширенная)( стандартная)? неопредел.*)(?!\w)",
+    r"|(combined|expanded|total)(( standard)? uncertainty.*)?"
+    r"|(суммарная|расширенная)( стандартная)? неопредел.*)(?!\w)",
     re.IGNORECASE,
 )
 
@@ -66,6 +67,15 @@ def with_rows(sheet: Sheet, schema: Schema, first: int, header_rows: int) -> Lay
     """The layout whose data start at this row, under so many rows of header."""
     headers = [parse_header(lines, schema) for lines in header_lines(sheet, first, header_rows)]
     roles = assign(headers, schema)
+    if schema.guess_reading and roles and not any(role.key in schema.measured for role in roles.values()):
+        rows = list(range(first, min(first + 20, len(sheet.rows))))
+        spare = [
+            column
+            for column, header in enumerate(headers)
+            if column not in roles and not is_index(header) and any(map(is_number, sheet.column(column, rows)))
+        ]
+        if len({headers[column].name for column in spare}) == 1:  # one column, or its numbered repeats
+            roles = dict(sorted((roles | dict.fromkeys(spare, Role(schema.reading))).items()))
     layout = Layout(first, len(sheet.rows) - 1, header_rows, roles)
     if not is_complete(layout, schema):
         return layout
@@ -78,7 +88,7 @@ def with_rows(sheet: Sheet, schema: Schema, first: int, header_rows: int) -> Lay
 
 def is_complete(layout: Layout, schema: Schema) -> bool:
     """Whether the sheet has the columns that the procedure needs, though some may be contested."""
-    keys = {role.key for role in layout.roles.values()}
+    keys = {key for role in layout.roles.values() for key in (role.key, role.header_is, role.series and schema.series)}
     return bool(layout.contested) or any(keys.issuperset(needed) for needed in schema.required)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from engine.files.sheets import numbers
 from engine.files.sheets.detect import is_complete, is_summary, number_columns
-from engine.files.sheets.headers import Header, parse_header
+from engine.files.sheets.headers import Header, is_index, parse_header
 from engine.files.sheets.layout import Layout, header_lines
 from engine.files.sheets.numbers import DASHES, is_number
 from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address, letters
@@ -14,8 +14,6 @@ from engine.files.sheets.units import same_unit
 from engine.i18n import _, listing
 from engine.numerals import canonical
 from engine.table import Imported, Kind, Schema, Source, Table
-
-_INDEX_HEADER = re.compile(r"|(№|no|n|nr|num|number|номер)( ?п ?п)?|index|row|step|point|точка|id")
 
 
 @dataclass(frozen=True)
@@ -98,6 +96,7 @@ class _Extractor:
                 columns[key][offset :: len(strands)] = [text] * len(rows)
         self.found.table = Table.of(columns)
         self.found.headers = {role.key: self._header(column).text for column, role in self.layout.roles.items()}
+        self.found.headers |= {r.header_is: self._header(c).name for c, r in self.layout.roles.items() if r.header_is}
         self.found.flaws.sort(key=lambda flaw: (flaw.row, flaw.column))
         self._note_columns()
         self._note_rows_outside()
@@ -272,9 +271,7 @@ class _Extractor:
     def _note_columns(self) -> None:
         sheet, roles = self.sheet, self.layout.roles
         filled = {c for row in self.found.rows for c, cell in enumerate(sheet.rows[row]) if cell} - roles.keys()
-        unread = [
-            c for c in sorted(filled) if not (self._header(c).text and _INDEX_HEADER.fullmatch(self._header(c).name))
-        ]
+        unread = [c for c in sorted(filled) if not is_index(self._header(c))]
         self._note(_("Not read: column {items}."), [self._named(column) for column in unread])
         hidden = [self._named(column) for column in roles if column in sheet.hidden_columns]
         self._note(_("Hidden in the sheet, but read: column {items}."), hidden)
@@ -283,6 +280,7 @@ class _Extractor:
             if (
                 spec.kind is Kind.NUMBER
                 and spec.symbols
+                and not self.schema.guess_reading
                 and re.fullmatch(spec.loose_names or "(?!)", self._header(column).name)
             ):
                 text = _("Column {column} was read as “{title}”.")

@@ -13,6 +13,7 @@ from engine.i18n import _
 from engine.table import Column, Schema
 
 _REPEAT = re.compile(r"(?:(?:run|cycle|repeat|trial|series|no|№|цикл|серия|повтор|опыт) ?)?(?<!\d)\d{1,2}$")
+_INDEX = re.compile(r"|(№|no|n|nr|num|number|номер)( ?п ?п)?|index|row|step|point|точка|id")
 _NOISE = re.compile(r"[\s_.:#*±/\-]+")
 
 
@@ -23,6 +24,7 @@ class Header:
     unit: str = ""
     series: str = ""
     numbered: bool = False
+    whole: str = ""
 
 
 def parse_header(lines: list[str], schema: Schema) -> Header:
@@ -40,7 +42,7 @@ def parse_header(lines: list[str], schema: Schema) -> Header:
         numbered |= unnumbered != name
         words.append(unnumbered)
         texts.append(part)
-    return Header(" ".join(texts), " ".join(filter(None, words)), unit, series, numbered)
+    return Header(" ".join(texts), " ".join(filter(None, words)), unit, series, numbered, " ".join(lines))
 
 
 def _could_be_unit(text: str, schema: Schema) -> bool:
@@ -56,29 +58,54 @@ def _without_series(name: str, schema: Schema) -> tuple[str, str]:
     return name, ""
 
 
-def _claims(header: Header, column: Column, schema: Schema, *, loosely: bool) -> bool:
+def _named(header: Header, column: Column, schema: Schema) -> bool:
+    wanted = " ".join(column.exactly.casefold().split())
+    return bool(wanted) and (
+        wanted in (header.whole.casefold(), header.text.casefold()) or (column.repeats and wanted == header.name)
+    )
+
+
+def _fits(header: Header, pattern: str, schema: Schema) -> bool:
     lean = " ".join(word for word in header.name.split() if not re.fullmatch(schema.fillers, word))
-    pattern = column.loose_names if loosely else column.names
-    if pattern and (re.fullmatch(pattern, header.name) or re.fullmatch(pattern, lean)):
+    return bool(pattern and (re.fullmatch(pattern, header.name) or re.fullmatch(pattern, lean)))
+
+
+def _claims(header: Header, column: Column, schema: Schema) -> bool:
+    if column.exactly:
+        return False
+    if header.numbered and _fits(header, column.numbered_names, schema):
         return True
-    if loosely:
-        return column.key == schema.reading and not header.name and bool(header.series)
     titles = {_NOISE.sub(" ", title.casefold()) for title in (column.title, _(column.title))}
-    return header.text in column.symbols or header.name in titles
+    by_title = header.name in titles or (column.in_turn and header.text.casefold() in titles)
+    return _fits(header, column.names, schema) or header.text in column.symbols or by_title
+
+
+def _may_claim(header: Header, column: Column, schema: Schema) -> bool:
+    bare_series = column.key == schema.reading and not column.exactly and not header.name and bool(header.series)
+    return bare_series or _fits(header, column.loose_names, schema)
 
 
 def assign(headers: list[Header], schema: Schema) -> dict[int, Role]:
     """The role of each column whose header is understood."""
     roles: dict[int, Role] = {}
-    for loosely in (False, True):
-        for column in schema.columns:
-            if any(role.key == column.key for role in roles.values()):
+    readings = [c for c in schema.columns if c.numbered_names]  # “Analysis 1” is a reading, and “Analysis” a label
+    for claims in (_named, _claims, _may_claim):
+        for column in (*readings, *schema.columns):
+            if any(column.key in (role.key, role.header_is) for role in roles.values()):
                 continue
             claimed = [
-                index
-                for index, header in enumerate(headers)
-                if index not in roles and _claims(header, column, schema, loosely=loosely)
+                index for index, header in enumerate(headers) if index not in roles and claims(header, column, schema)
             ]
+            if column.in_turn and claimed:
+                alike = [
+                    index
+                    for index in claimed
+                    if headers[index].numbered and headers[index].name == headers[claimed[0]].name
+                ]
+                if len(alike) > 1 and not any(role.key == schema.reading for role in roles.values()):
+                    roles |= dict.fromkeys(alike, Role(schema.reading, header_is=column.key))  # “Day 1”, “Day 2”
+                    continue
+                claimed = claimed[:1]
             roles |= {index: Role(column.key, headers[index].series if column.repeats else "") for index in claimed}
     return dict(sorted(roles.items()))
 
@@ -87,7 +114,8 @@ def rivals(headers: list[Header], roles: dict[int, Role]) -> list[int]:
     """Columns that claim one role without being its numbered repeats, so that the user must choose."""
     by_role: dict[Role, list[int]] = defaultdict(list)
     for index, role in roles.items():
-        by_role[role].append(index)
+        if not role.header_is:
+            by_role[role].append(index)
     for indices in by_role.values():
         names = {headers[index].name for index in indices}
         # “Gauge 1” and “Gauge 2” are two instruments, and not two readings of one.
@@ -95,6 +123,11 @@ def rivals(headers: list[Header], roles: dict[int, Role]) -> list[int]:
         if len(indices) > 1 and (len(names) > 1 or instruments):
             return indices
     return []
+
+
+def is_index(header: Header) -> bool:
+    """Whether a column only numbers the rows."""
+    return bool(header.text and _INDEX.fullmatch(header.name))
 
 
 def is_understood(text: str, schema: Schema) -> bool:

@@ -1,11 +1,13 @@
 """What a reader must know before trusting a budget."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 
 from engine.i18n import _, listing
 from engine.links import passed_on
 from engine.phrasing import probability, whole
+from engine.procedures.budget.columns import Given
 from engine.procedures.budget.correlations import clusters
 from engine.procedures.budget.evaluate import Result
 from engine.procedures.budget.simulation import Agreement
@@ -19,6 +21,7 @@ def cautions(result: Result) -> list[str]:
         *_monte_carlo(result),
         *_first_order(result),
         *result.model.remarks,
+        *_rows(result),
         *_freedom(result),
         *result.study.source.notes,
         *passed_on(result.used.values()),
@@ -49,6 +52,21 @@ def _first_order(result: Result) -> Iterator[str]:
         yield text.format(names=listing(curved), advice=advice)
     if not result.u and not hidden:
         yield _("The uncertainty of the result is zero.")
+
+
+def _rows(result: Result) -> Iterator[str]:
+    table, parts = result.study.readings, result.model.components
+    if idle := [
+        part.name for part in parts if part.given is Given.STANDARD and table.cell(part.row, "k") not in ("", "1")
+    ]:
+        yield _("{names}: the size is given as a standard uncertainty, so the k beside it is not used.").format(
+            names=listing(idle)
+        )
+    uses = Counter(table.cell(part.row, "link") for part in parts if part.given is Given.STUDY)
+    for link, count in uses.items():
+        if count > 1:
+            text = _("“{name}” is used in {count} rows. They count as independent unless you enter their correlation.")
+            yield text.format(name=result.used[link].name, count=count)
 
 
 def _freedom(result: Result) -> Iterator[str]:

@@ -79,7 +79,7 @@ def _advice(result: Result) -> str:
     lowered = 1 - math.sqrt(max(0.0, 1 - gains[name] / result.u**2))
     if lowered < 0.005:
         return ""
-    text = _("The input worth improving is {name}: halving its uncertainty would lower U by {gain}.")
+    text = _("The input worth improving is “{name}”: halving its uncertainty would lower U by {gain}.")
     return text.format(name=name, gain=share(lowered))
 
 

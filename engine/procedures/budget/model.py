@@ -106,11 +106,18 @@ def _plain_table(study: BudgetStudy, groups: dict[str, list[Row]], check: Checke
         stated = math.nan
 
     steps: list[Step] = []
+    remarks = []
     for name, quantity in quantities.items():
         factors = {factor for row in groups[name] if (factor := row.number(columns.SENSITIVITY)) is not None}
         if len(factors) > 1:
             groups[name][-1].refuse(columns.SENSITIVITY, _("differs from another row of the same name"))
-        factor, shift = (factors.pop(), 0.0) if factors else _into(groups[name][0], quantity, unit, study)
+        factor, shift = (*factors, 1.0)[0], 0.0
+        alike = study.convert_units and quantity.unit != unit and _convertible(quantity.unit, unit)
+        if not factors or (alike and abs(factor) == 1):  # ±1 says only whether the row is added or taken off
+            factor, shift = (factor * part for part in _into(groups[name][0], quantity, unit, study))
+        elif alike:
+            text = _("The sensitivity of {name} was taken to be in {result} for each {own}, with no conversion.")
+            remarks.append(text.format(name=name, result=unit, own=quantity.unit))
         total, first = len(steps) - 1, len(steps)
         steps += [Step(INPUT, name=name), Step(NUMBER, value=factor), Step("*", (first, first + 1))]
         steps += [Step(NUMBER, value=shift), Step("+", (first + 2, first + 3))] if shift else []
@@ -123,10 +130,18 @@ def _plain_table(study: BudgetStudy, groups: dict[str, list[Row]], check: Checke
             elif quantities[part.name].unit != unit:
                 row.refuse(columns.VALUE, _("a relative size needs it"), missing=True)
     check.finish()
-    remarks = [*_about_units(study, quantities), *_about_values(quantities, components)]
+    remarks += [*_about_units(study, quantities), *_about_values(quantities, components)]
     return Model(
         Program("", tuple(steps), {RESULT: len(steps) - 1}), {RESULT: unit}, quantities, components, remarks, stated
     )
+
+
+def _convertible(source: str, target: str) -> bool:
+    try:
+        units.conversion(source, target)
+    except units.UnitError:
+        return False
+    return True
 
 
 def _into(row: Row, quantity: Quantity, unit: str, study: BudgetStudy) -> tuple[float, float]:
@@ -192,7 +207,9 @@ def _in_units(study: BudgetStudy, program: Program, given: dict[str, str], unit:
     if special and not study.convert_units:
         check.stop("formula", _("Formula"), _("it converts units, but that is switched off"))
     if not study.convert_units or not (special or any(given.values())):
-        return Checked(program, dict.fromkeys(program.lines, "") | {list(program.lines)[-1]: unit}, ())
+        remark = _("The inputs have no units, so {unit} is only a label: the formula itself must give it.")
+        remarks = (remark.format(unit=unit),) if study.convert_units and unit in ("%", "‰", "ppm") else ()
+        return Checked(program, dict.fromkeys(program.lines, "") | {list(program.lines)[-1]: unit}, remarks)
     try:
         return check_units(program, tuple(given[name] for name in program.inputs), unit)
     except FormulaError as error:

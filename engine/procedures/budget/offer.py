@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from engine import units
 from engine.i18n import _
 from engine.links import Estimate, OutOfReach
 from engine.procedures.budget.evaluate import Result
@@ -52,16 +53,34 @@ def _propagated(result: Result, levels: Floats) -> tuple[dict[str, Any], Propaga
     model, study = result.model, result.study
     values = estimates(model)
     if study.has_formula:
-        values[study.varies] = _solved(result, levels)
-    found = propagate(model, result.pairs, values, stated=levels, dominant=study.dominant_dof)
-    for index in np.flatnonzero(~np.isfinite(found.u))[:1].tolist():
-        raise OutOfReach(index, _("its formula has no derivative at this value"))
+        values[study.varies] = (_converted if study.varies_as_reference else _solved)(result, levels)
+    found = propagate(
+        model, result.pairs, values, stated=None if study.has_formula else levels, dominant=study.dominant_dof
+    )
+    for index in np.flatnonzero(~np.isfinite(found.u + found.value))[:1].tolist():
+        raise OutOfReach(index, _("its formula or a derivative is undefined at this value"))
     return values, found
+
+
+def _converted(result: Result, levels: Floats) -> Floats:
+    try:
+        factor, shift = units.conversion(
+            result.model.unit.lstrip("Δ"), result.model.quantities[result.study.varies].unit
+        )
+    except units.UnitError as error:
+        raise OutOfReach(0, str(error)) from error
+    return levels * factor + shift
 
 
 def _solved(result: Result, levels: Floats) -> Floats:
     """The value of the varying input at which the formula gives each level: Newton's steps, halved where they fail."""
     program, name, values = result.model.program, result.study.varies, estimates(result.model)
+    moved = float(program.slopes(program.trace(values), program.result)[name])
+    if abs(moved * values[name]) > 5 * abs(result.value) or (moved < 0 and not result.value):
+        cause = _(
+            "its result is a small difference, not the reference value; choose there that {name} is the reference value"
+        )
+        raise OutOfReach(0, cause.format(name=name))
     guess, stride = np.full(len(levels), float(values[name])), np.ones(len(levels))
     enough = 1e-13 * (np.abs(levels) + abs(result.value)) + 1e-9 * result.u
     with np.errstate(all="ignore"):
@@ -84,13 +103,14 @@ def _spread(result: Result, level: float, progress: Progress) -> Tabulated:
         if _varies(result):
             values, found = _propagated(result, np.array([level]))
         single = {name: float(np.ravel(value)[0]) for name, value in values.items()}
-        trials = trials_of(result.model, result.pairs, single, found.sizes[:, 0], level)
+        centre = float(np.nan_to_num(found.value[0]))
+        trials = trials_of(result.model, result.pairs, single, found.sizes[:, 0], centre)
         sample = monte_carlo.run(trials, TRIALS, result.simulated.settings.seed if result.simulated else 1, progress)
         if len(sample.ordered) < 0.999 * TRIALS:
             raise OutOfReach(0, _("more than 0.1 % of its Monte Carlo trials leave the formula's domain"))
         # With ν ≤ 2 a t distribution has no standard deviation, and the sample's own is only noise.
         unstable = any(part.dof <= 2 and part.size for part in result.model.components) and found.u[0] > 0
         result.spreads[level] = Tabulated.of(
-            sample.ordered, level, float(found.u[0]) if unstable else sample.moments()[1]
+            sample.ordered, centre, float(found.u[0]) if unstable else sample.moments()[1]
         )
     return result.spreads[level]

@@ -1,6 +1,7 @@
 """Reads one row of a budget: a value, and an uncertainty given the way its source states it (GUM 4.2, 4.3)."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -15,8 +16,7 @@ from engine.procedures.budget.study import BudgetStudy
 from engine.stats.laws import HALF_WIDTHS, Law
 from engine.stats.significance import student
 from engine.table import Column
-
-_PARTS = {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "ppb": 1e-9}
+from engine.units import PARTS
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,15 @@ class Row:
         """The unit that the row names or implies for its quantity."""
         link = self.text(columns.LINK) if columns.given_in(self.text(columns.GIVEN)) is Given.STUDY else ""
         linked = self.check.sources.get(link)
-        offered = linked.estimate.unit if linked and linked.estimate else ""
+        found = linked.estimate if linked else None
+        offered = found.unit if found else ""
+        if (
+            found
+            and (found.difference or math.isnan(found.value))
+            and offered.startswith(("°C", "°С", "°F"))
+            and not parse(self.text(columns.VALUE))
+        ):
+            offered = "Δ" + offered
         return self.text(columns.UNIT) or split_suffix(self.text(columns.VALUE))[1] or offered
 
     def component(self, unit: str) -> Component:
@@ -121,8 +129,16 @@ class Row:
             self.refuse(columns.SIZE, _("enter the uncertainty, or declare the value exact"), missing=True)
             return 1.0, False
         part, _space, rest = own.partition(" ")
-        if part in _PARTS and (rest.rstrip(".") in ("rel", "relative", "отн") or (not rest and unit not in _PARTS)):
-            return size * _PARTS[part], True
+        if part in PARTS and rest.rstrip(".") in ("rel", "relative", "отн"):
+            return size * PARTS[part], True
+        if own in PARTS and unit.startswith(own):
+            return size, False
+        if own in PARTS:
+            with suppress(units.UnitError):
+                if own != "%" and unit and not units.parse(unit).dimensions and not units.parse(unit).angle:
+                    cause = _("could be absolute or relative; write “{part} rel”, or give it in {unit}")
+                    self.refuse(columns.SIZE, cause.format(part=own, unit=unit))
+            return size * PARTS[own], True
         return size * self._conversion(columns.SIZE, own or unit, unit)[0], False
 
     def _stated(self, given: Given, unit: str) -> Component:
@@ -179,6 +195,10 @@ class Row:
             return Component(self.row, self.name, Given.STUDY, 1.0, estimate=1.0)
         factor, shift = self._conversion(columns.LINK, found.unit or unit, unit)
         law = self._law(Law.STUDENT if found.dof < math.inf else Law.NORMAL)
-        value = None if math.isnan(found.value) or not self.study.has_formula else found.value * factor + shift
+        value = (
+            None
+            if math.isnan(found.value) or not self.study.has_formula
+            else found.value * factor + (0.0 if found.difference else shift)
+        )
         type_a = self._type_a(found.type_a)
         return Component(self.row, self.name, Given.STUDY, found.u * factor, False, found.dof, law, type_a, value)

@@ -29,6 +29,7 @@ class BudgetStudy:
     value: str = ""  # of the result, where there is no formula
     convert_units: bool = True
     varies: str = ""  # the input that changes from one test point of a linked gauge check to the next
+    varies_as_reference: bool = False  # it is the reference value itself; otherwise the result is
     readings: Table = field(default_factory=Table)  # a row for each component
     source: Source = field(default_factory=Source)
     observations: Table = field(default_factory=Table)  # a column of repeated readings for each input's name

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.document import Number
-from engine.i18n import _, listing
+from engine.i18n import _
 from engine.links import passed_on
 from engine.numerals import parse
 from engine.procedures.conformity import columns
@@ -14,15 +14,12 @@ from engine.procedures.conformity.rules import Outcome, singles_inside
 from engine.procedures.conformity.study import Distribution, RuleKind, Treatment
 from engine.procedures.conformity.verdict import remedy
 from engine.procedures.conformity.wording import Wording
+from engine.procedures.gathering import row_list
 from engine.stats.arrays import Bools
 
 
 def cautions(words: Wording) -> list[str]:
     return [*_by_hand(words), *_rule(words), *_uncertainty(words), *_links(words), *_readings(words), *_repeats(words)]
-
-
-def _rows(rows: list[int]) -> str:
-    return listing([str(row + 1) for row in rows], 12)
 
 
 def _where(words: Wording, chosen: Bools) -> str:
@@ -36,7 +33,9 @@ def _by_hand(words: Wording) -> Iterator[str]:
         shifts = table.column(columns.ADJUSTMENT.key)
         rows = [row for row in result.points.singles.row.tolist() if shifts[row] and parse(shifts[row])]
         if rows:
-            yield _("Errors were adjusted by hand and differ from the readings: row {rows}.").format(rows=_rows(rows))
+            yield _("Errors were adjusted by hand and differ from the readings: row {rows}.").format(
+                rows=row_list(rows)
+            )
     if result.budget.factor != 1:
         text = _("Every u_E was multiplied by {factor} by hand, and differs from what its sources give.")
         yield text.format(factor=Number.exact(result.budget.factor))
@@ -99,9 +98,9 @@ def _readings(words: Wording) -> Iterator[str]:
     study, points = result.study, result.points
     yield from study.source.notes
     if points.missing:
-        yield _("A reading is missing, and was not judged: row {rows}.").format(rows=_rows(points.missing))
+        yield _("A reading is missing, and was not judged: row {rows}.").format(rows=row_list(points.missing))
     if points.excluded:
-        yield _("Excluded by the user: row {rows}.").format(rows=_rows(points.excluded))
+        yield _("Excluded by the user: row {rows}.").format(rows=row_list(points.excluded))
     used = columns.point_columns(study) + [columns.ADDED_LOAD] * study.instrument.changeover
     optional = (columns.MPE, columns.MPE_LOWER, columns.MPE_UPPER, columns.U_WHOLE, columns.U_EXPANDED)
     for column in (*optional, columns.ADDED_LOAD, *columns.COMPONENT_COLUMNS.values()):
@@ -122,7 +121,7 @@ def _repeats(words: Wording) -> Iterator[str]:
     points = result.points
     if points.split:
         text = _("Readings at one reference value state different u or MPE, and are judged apart: row {rows}.")
-        yield text.format(rows=_rows(points.split))
+        yield text.format(rows=row_list(points.split))
     if not (points.count > 1).any():
         return
     if result.criteria.kind is not RuleKind.M_OF_N:

@@ -1,6 +1,7 @@
 """The columns of a gauge check's readings, with the English and Russian headers that mean them."""
 
 from engine.i18n import N_
+from engine.procedures import gathering
 from engine.procedures.conformity.study import ConformityStudy, Given, MpeForm, Treatment
 from engine.table import Choice, Column, Kind, Schema
 
@@ -133,13 +134,7 @@ ADJUSTMENT = Column(
     N_("What-if adjustment"),
     hint=N_("Added to the error. An applied what-if writes it, so that the reading itself is kept"),
 )
-EXCLUDED = Column(
-    "excluded",
-    N_("Excluded because"),
-    Kind.REMARK,
-    hint=N_("A reason here leaves the reading out of the result. The protocol lists it"),
-    names=r"(exclusion )?reason (for )?exclusion|exclusion reason|причина исключения",
-)
+EXCLUDED = gathering.EXCLUDED
 
 SCHEMA = Schema(
     columns=(

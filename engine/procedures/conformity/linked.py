@@ -1,17 +1,24 @@
 """A term of the uncertainty that another study of the project supplies."""
 
+import math
+
 import numpy as np
 
 from engine import fields, units
 from engine.checker import Checker
 from engine.i18n import _
-from engine.links import OutOfReach
+from engine.links import Estimate, OutOfReach
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.points import Points
 from engine.procedures.conformity.study import ConformityStudy, Distribution
 from engine.progress import Progress
 from engine.stats.laws import Law
 from engine.stats.sampled import MOST_MIXES, Effect
+
+
+def is_relative(estimate: Estimate, unit: str) -> bool:
+    """Whether an estimate is a part of whatever is measured: it is in per cent, and has no value of its own."""
+    return estimate.unit in units.PARTS and math.isnan(estimate.value) and not unit.startswith(estimate.unit)
 
 
 def linked_effect(
@@ -27,6 +34,15 @@ def linked_effect(
         cause = _("“{name}” is in {unit}; enter the instrument's unit, so that the two can be matched")
         check.refuse(path, label, cause.format(name=name, unit=estimate.unit))
         return refused
+    if is_relative(estimate, unit):
+        points.refuse(
+            check, np.isnan(points.reference), columns.REFERENCE, _("“{name}” depends on it").format(name=name)
+        )
+        return Effect(
+            Law.STUDENT,
+            estimate.u * units.PARTS[estimate.unit] * np.abs(points.reference),
+            np.full(count, estimate.dof),
+        )
     try:
         factor, shift = units.conversion(unit, estimate.unit or unit)
     except units.UnitError as error:

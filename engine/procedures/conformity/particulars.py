@@ -9,6 +9,7 @@ from engine.i18n import _
 from engine.phrasing import plus_minus
 from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.evaluate import Result
+from engine.procedures.conformity.linked import is_relative
 from engine.procedures.conformity.study import (
     Component,
     Distribution,
@@ -228,6 +229,8 @@ def _term(words: Wording, term: Term) -> str:
         linked = words.result.sources[term.link]
         varies = linked.estimate and linked.estimate.at and not np.isnan(words.result.reference).any()
         text = _("from “{name}”, at each point's reference value") if varies else _("from “{name}”")
+        if linked.estimate and is_relative(linked.estimate, words.unit):
+            text = _("from “{name}”, as a part of the reference value")
         return text.format(name=linked.name) + (f" ({term.note})" if term.note.strip() else "")
     of_reading = _("{value} % of the reference value")
     size = {

@@ -14,6 +14,7 @@ from engine.i18n import _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.errors import Decimals, by_changeover, errors_of
 from engine.procedures.conformity.study import ConformityStudy
+from engine.procedures.gathering import rows_in_use
 from engine.stats.arrays import Bools, Floats, Ints, floats
 from engine.stats.groups import codes, groups_of
 from engine.table import Column
@@ -74,12 +75,7 @@ class Points:
 
 def form_points(study: ConformityStudy, check: Checker) -> Points:
     table = study.readings
-    rows = table.filled_rows()
-    excluded = []
-    if table.has(columns.EXCLUDED.key):
-        reasons = table.column(columns.EXCLUDED.key)
-        excluded = [row for row in rows if reasons[row].strip()]
-        rows = [row for row in rows if not reasons[row].strip()]
+    rows, excluded = rows_in_use(table)
 
     reference = check.column("readings", columns.REFERENCE, rows, Bound.ANY)
     indication = check.column("readings", columns.INDICATION, rows, Bound.ANY)

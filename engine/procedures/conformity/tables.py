@@ -13,8 +13,8 @@ from engine.procedures.conformity.rules import Gate, Outcome
 from engine.procedures.conformity.study import RuleKind, Treatment
 from engine.procedures.conformity.verdict import gate_fraction, hysteresis_figures, hysteresis_place
 from engine.procedures.conformity.wording import Wording, mark_of
+from engine.procedures.gathering import left_out
 from engine.stats.arrays import Floats
-from engine.table import Column
 
 Columns = list[tuple[str, Callable[[int], Cell]]]
 
@@ -34,9 +34,8 @@ def tables(words: Wording) -> list[Listing]:
         found.append(_hysteresis(words))
     if words.several_instruments:
         found.append(_instruments(words))
-    if result.points.excluded or result.points.missing:
-        found.append(_left_out(words))
-    return found
+    shown = (columns.SERIAL, columns.CONDITION, columns.REFERENCE, columns.DIRECTION, columns.INDICATION, columns.ERROR)
+    return found + left_out(result.study.readings, result.points.excluded + result.points.missing, shown)
 
 
 def _where(words: Wording) -> Columns:
@@ -163,26 +162,3 @@ def _instruments(words: Wording) -> Listing:
         (_("Verdict"), lambda i: mark_of(result.instruments[serials[i]])),
     ]
     return Listing("instruments", _("Instruments"), len(serials), found)
-
-
-def _left_out(words: Wording) -> Listing:
-    table, points = words.result.study.readings, words.result.points
-    rows = sorted(points.excluded + points.missing)
-
-    def typed(column: Column) -> Callable[[int], Cell]:
-        return lambda i: column.shown(table.cell(rows[i], column.key))
-
-    shown = (
-        columns.SERIAL,
-        columns.CONDITION,
-        columns.REFERENCE,
-        columns.DIRECTION,
-        columns.INDICATION,
-        columns.ERROR,
-    )
-    found: Columns = [
-        (_("Row"), lambda i: Number(rows[i] + 1, 0)),
-        *((_(column.title), typed(column)) for column in shown if table.has(column.key)),
-        (_("Reason"), lambda i: table.cell(rows[i], columns.EXCLUDED.key).strip() or _("no reading")),
-    ]
-    return Listing("left-out", _("Left out"), len(rows), found)

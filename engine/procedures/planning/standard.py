@@ -87,7 +87,7 @@ def evaluate(study: StandardStudy, progress: Progress = unwatched, sources: Sour
     if study.standard_fraction.strip():
         u_standard = min(u_standard, float(check.fraction("standard_fraction", _("Fraction f_S"))) * mpe / divisor)
     tar, k_tolerance, k_standard = (
-        float(check.number(path, label, Bound.POSITIVE))
+        float(check.fraction(path, label))
         for path, label in (("tar", "TAR"), ("k_tolerance", "k₁"), ("k_standard", "k₂"))
     )
     links = check.whole("chain_links", _("Links"))

@@ -172,8 +172,13 @@ def _coverage_page(editor: Editor) -> Page:
         editor, "varies", lambda: {"": _("none: one u for all points")} | {n: n for n in input_names(editor.study)}
     )
     linking.row(_("Input that follows the test point"), varies)
-    linking.note(_("At each point, this input takes the value that makes the result equal the reference value."))
-    page = Page(editor, _("Coverage"), ("coverage", "dominant_dof", "simulation", "varies"))
+    ways = {False: N_("the result, and the input is set to give it"), True: N_("that input itself, as in E = I − S")}
+    linking.row(
+        _("The reference value is"),
+        ChoiceField(editor, "varies_as_reference", ways),
+        when=lambda study: bool(study.varies),
+    )
+    page = Page(editor, _("Coverage"), ("coverage", "dominant_dof", "simulation", "varies", "varies_as_reference"))
     page.lay_out(
         _("How is the uncertainty expanded and checked? The usual choices are made already (GUM 6, G.4)."),
         [coverage, simulation, linking],

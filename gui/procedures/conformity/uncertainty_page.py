@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine import fields
 from engine.i18n import N_, _
@@ -17,7 +17,7 @@ from gui.procedures.conformity.limit_sections import unit
 from gui.widgets.form import Page, Row, Section, When, only
 from gui.widgets.inputs import ActionButton, ChoiceField, Echo, LinkField, NumberField, TextField
 from gui.widgets.labels import Label
-from gui.widgets.layouts import named, vertical
+from gui.widgets.repeated import RepeatedRows, remover
 from gui.widgets.sections import is_one_of
 
 _SCALES = {
@@ -100,42 +100,19 @@ def _model(study: ConformityStudy) -> str:
     return _("{model}, with its uncertainty given").format(model=model)
 
 
-class _Terms(QWidget):
-    """The rows of a component's terms, as many as the study has."""
+def _term_row(editor: Editor, path: str, index: int) -> Row:
+    def remove() -> None:
+        terms = editor.get(path)
+        editor.put({path: terms[:index] + terms[index + 1 :] or (Term(),)}, _("removing a term"))
 
-    def __init__(self, editor: Editor, component: str) -> None:
-        super().__init__()
-        self._editor, self._path = editor, f"{component}.terms"
-        self._rows: list[Row] = []
-        self._column = vertical(self, spacing=4, margin=0)
-
-    def follow(self) -> None:
-        count = len(self._editor.get(self._path))
-        while len(self._rows) > count:
-            row = self._rows.pop()
-            row.setParent(None)
-            row.deleteLater()
-        while len(self._rows) < count:
-            index = len(self._rows)
-            remove = named(QToolButton(), f"{self._path}.{index}.remove")
-            remove.setText("✕")
-            remove.setToolTip(_("Remove this term"))
-            remove.clicked.connect(partial(self._remove, index))
-            self._rows.append(Row(*_term_parts(self._editor, f"{self._path}.{index}"), remove))
-            self._column.addWidget(self._rows[-1])
-
-    def add(self) -> None:
-        self._editor.put({self._path: (*self._editor.get(self._path), Term(Given.BOUND))}, _("adding a term"))
-
-    def _remove(self, index: int) -> None:
-        terms = self._editor.get(self._path)
-        self._editor.put({self._path: terms[:index] + terms[index + 1 :] or (Term(),)}, _("removing a term"))
+    return Row(
+        *_term_parts(editor, f"{path}.{index}"), remover(f"{path}.{index}.remove", _("Remove this term"), remove)
+    )
 
 
 class UncertaintyPage(Page):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor, _("Uncertainty"), ("uncertainty",))
-        self._terms: list[_Terms] = []
         ways = {False: N_("as one figure for the whole error"), True: N_("by its four components")}
         sources = Section("")
         sources.row(_("1. The test"), Echo(editor, _set_up, wrap=True))
@@ -166,8 +143,6 @@ class UncertaintyPage(Page):
         self.lay_out(intro, [sources, spread])
 
     def refresh(self, problems: Sequence[Problem]) -> None:
-        for terms in self._terms:
-            terms.follow()
         super().refresh(problems)
         self.total.say(uncertainty_summary(self.editor.result) if self.editor.result else "")
 
@@ -180,8 +155,10 @@ class UncertaintyPage(Page):
 
             return when
 
-        terms = _Terms(editor, path)
-        self._terms.append(terms)
+        def add() -> None:
+            editor.put({f"{path}.terms": (*editor.get(f"{path}.terms"), Term(Given.BOUND))}, _("adding a term"))
+
+        terms = RepeatedRows(editor, f"{path}.terms", partial(_term_row, editor, f"{path}.terms"))
         choice = ChoiceField(editor, f"{path}.treatment", {key: names.TREATMENTS[key] for key in _TREATMENTS[name]})
         earlier = treated(Treatment.EARLIER)
         section.row(
@@ -191,7 +168,7 @@ class UncertaintyPage(Page):
             only(earlier, NumberField(editor, f"{path}.earlier_s")),
             only(earlier, unit(editor)),
             only(earlier, NumberField(editor, f"{path}.earlier_dof", _("degrees of freedom"), 18)),
-            only(treated(Treatment.STATED), ActionButton(_("Add a term"), terms.add, f"{path}.add")),
+            only(treated(Treatment.STATED), ActionButton(_("Add a term"), add, f"{path}.add")),
             when=treated(*Treatment),
         )
         section.add(terms, " ", treated(Treatment.STATED))

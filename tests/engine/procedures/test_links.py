@@ -95,3 +95,21 @@ def test_a_circle_is_refused(studies):
 
 def test_a_missing_study_is_refused():
     assert refused(*using("gone")) == {(0, "link"): "the linked study is no longer in the project"}
+
+
+def test_a_model_of_the_error_follows_the_reference_value_itself():
+    rig = budget("I - S", ("I", 100, 0, "kPa"), ("S", 100, "1 %", "kPa"), unit="Pa", varies="S")
+    with pytest.raises(dependencies.Unevaluable, match="a small difference"):
+        linked(rig=("budget", rig), gauge=gauge([10, 100]))
+    rig = fields.put(rig, {"varies_as_reference": True})
+    assert linked(rig=("budget", rig), gauge=gauge([10, 100]))["gauge"].budget.u == approx([0.1, 1])
+
+
+def test_a_table_in_per_cent_is_taken_of_the_reference_value():
+    rig = budget(None, ("a", "", "0.3 %"), ("b", "", "0.4 %"))
+    assert linked(rig=("budget", rig), gauge=gauge([-10, 100]))["gauge"].budget.u == approx([0.05, 0.5])
+
+
+def test_one_study_in_two_rows_is_warned_of():
+    twice = budget("p + q", ("p", "study", "a"), ("q", "study", "a"), header="name given link")
+    assert "used in 2 rows" in said("budget", linked(a=("budget", budget("x", ("x", 1, 1))), b=("budget", twice))["b"])

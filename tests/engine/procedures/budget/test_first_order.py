@@ -19,7 +19,7 @@ def test_g19_annex_c():
     assert found.first_order.contributions[:, 0] ** 2 == approx(
         [10_000, 352.619, 1.0883e-6, 9.1629e-7, 0.77516], rel=5e-5
     )
-    assert "worth improving is P_G" in said("budget", found)
+    assert "worth improving is “P_G”" in said("budget", found)
 
 
 def test_iso_21748_c2():

@@ -59,6 +59,10 @@ T, DT = ("t", 20, 1, "°C"), ("d", 2, 0, "Δ°C")
         (None, [T], "°F", 68, 1.8),
         ("t", [T], "K", 293.15, 1),
         ("t", [("t", 293.15, "10 mK", "K")], "°C", 20, 0.01),
+        ("t - 273.15", [("t", 293.15, 1, "K")], "°C", 20, 1),
+        ("t + 273.15", [T], "K", 293.15, 1),
+        ("20*log10(a/b)", [("a", 10, 0, "V"), ("b", 1000, 0, "mV")], "dB", 20, 0),
+        ("a*d", [DT, ("a", 11, 1, "10^-6/K")], "ppm", 22, 2),
         ("d", [("d", 20, 1, "Δ°C")], "°F", 36, 1.8),
         ("t - s", [T, ("s", 59, 0, "°F")], "K", 5, 1),
         ("d + t", [T, DT], "K", 295.15, 1),
@@ -93,6 +97,8 @@ def test_units_in_a_formula(formula, rows, unit, value, u):
         ("100 - w", [("w", 1, 1, "%")], "", "100[%]"),
         ("p*t/s", [T, ("s", 30, 1, "°C"), ("p", 1, 1, "Pa")], "", "kelvin(…)"),
         ("a*t", [T, ("a", 1, 1, "Pa/K")], "", "kelvin(…)"),
+        ("a*(t + 0.2)", [T, ("a", 1, 1, "Pa/K")], "", "kelvin(…)"),
+        ("t - s + c", [T, ("s", 1, 1, "°C"), ("c", 0, 1, "°C")], "K", "a temperature or a difference"),
         ("t - k", [T, ("k", 1, 1, "K")], "", "a temperature or a difference"),
         ("t + s", [T, ("s", 1, 1, "°C")], "K", "a temperature or a difference"),
         ("p/a", [("p", 300, 1, "Pa"), ("a", 1, 0, "Pa/K")], "°C", "a temperature or a difference"),
@@ -103,7 +109,36 @@ def test_what_is_wrong_or_ambiguous_is_refused(formula, rows, unit, cause):
     assert cause in found
 
 
-def test_a_formula_that_converts_by_itself_is_warned_of_or_taken_as_it_is():
+@pytest.mark.parametrize(
+    ("formula", "rows", "unit"),
+    [
+        ("V/(I/1000)", [("V", 5, 0.1, "V"), ("I", 20, 0, "mA")], "Ω"),
+        ("(x - M)/M*100", [("x", 10.02, 0.01, "V"), ("M", 10, 0, "V")], "%"),
+        ("60*x/t", [("x", 1, 0.01, "L"), ("t", 1, 0, "s")], "L/min"),
+        ("sin(a*pi/180)", [("a", 30, 1, "°")], ""),
+        ("100*a/b + c", [("a", 3, 1, "%"), ("b", 4, 1, "%"), ("c", 5, 1, "%")], ""),
+    ],
+)
+def test_a_formula_that_would_convert_twice_is_refused(formula, rows, unit):
+    assert "seems to convert a unit" in refused("budget", budget(formula, *rows, unit=unit))["formula"]
+
+
+def test_such_a_formula_is_warned_of_or_taken_as_it_is():
     rows = ("V", 5, 0.1, "V"), ("I", 20, 0, "mA")
-    assert "factor 1000" in said("budget", result("V/(I/1000)", *rows, unit="Ω"))
+    assert "factor 1000" in said("budget", result("V/(I/1000)", *rows))
     assert result("V/(I/1000)", *rows, unit="Ω", convert_units=False).value == 250
+    assert result("1000[1]*V/I", *rows, unit="Ω").value == approx(250_000)
+
+
+@pytest.mark.parametrize(
+    ("size", "unit", "u"),
+    [("2 %", "%RH", 2), ("2 %", "ppm", 1), ("2 %", "mg/kg", 1), ("2 ppm", "ppm", 2), ("2 ppm rel", "mg/kg", 1e-4)],
+)
+def test_per_cent_of_a_quantity_that_is_itself_a_fraction(size, unit, u):
+    assert result("x", ("x", 50, size, unit)).u == approx(u)
+    assert "absolute or relative" in refused("budget", budget("x", ("x", 50, "2 ppm", "mg/kg")))[0, "size"]
+
+
+def test_a_sensitivity_of_one_leaves_units_to_be_converted():
+    found = result(None, ("m", 10, 0.003, "g", 1), ("d", 20, 4, "mg", -1), header="name value size unit sensitivity")
+    assert (found.value, found.u) == approx((9.98, 0.005))

@@ -1,0 +1,244 @@
+"""A bias study's result as a document, and as JSON."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from engine.charts import by_series
+from engine.document import Block, Caution, Cell, Document, Listing, Note, Verdict
+from engine.i18n import N_, _
+from engine.phrasing import beside, figure, p_phrase, p_value, quantity, whole, with_unit
+from engine.plot import Axis, Item, Level, Plot
+from engine.procedures.bias.evaluate import ALPHA, Result, Series
+from engine.procedures.bias.study import SCHEMA, Treatment
+from engine.stats.groups import codes
+from engine.tones import Ink, Tone
+
+TREATMENTS = {
+    Treatment.SUGGESTED: N_("as the tests suggest"),
+    Treatment.CONSISTENT: N_("consistent: correct for it"),
+    Treatment.NORMAL: N_("inconsistent: no correction, normal"),
+    Treatment.RECTANGULAR: N_("inconsistent: no correction, rectangular"),
+}
+
+
+def describe(result: Result) -> Document:
+    blocks: list[Block] = [
+        *map(Caution, cautions(result)),
+        *_tables(result),
+        *result.readings.left_out(SCHEMA),
+        *_plots(result),
+        Note(
+            _(
+                "A bias is a reading less the mean of all instruments on that artefact, or a difference as given. "
+                "A consistent "
+                "bias is taken off every result, with u = s/√n (ISO/TS 21749, 5.5.2). An inconsistent one gets no "
+                "correction, "
+                "with u = s/√n or â/√(3n) (5.5.3 and 5.5.4). An instrument picked at random has u = s_inst (5.3.3)."
+            )
+        ),
+    ]
+    return Document(_("Bias by ISO/TS 21749"), _verdict(result), blocks)
+
+
+def suggestion(result: Result) -> str:
+    series = result.series
+    if series is None:
+        return _("Choose an instrument to test its own bias.")
+    tests = _("t = {t}, {p}; {plus} above zero and {minus} below, {sign_p}")
+    tests = tests.format(
+        t=figure(series.t),
+        p=p_phrase(series.p),
+        plus=series.signs[0],
+        minus=series.signs[1],
+        sign_p=p_phrase(series.sign_p),
+    )
+    if series.suggested is Treatment.CONSISTENT:
+        return _("The tests support a consistent bias: {tests}.").format(tests=tests)
+    if series.p < ALPHA:
+        return _("The tests support an inconsistent bias, as its sign changes from run to run: {tests}.").format(
+            tests=tests
+        )
+    return _("The tests support an inconsistent bias, as its mean does not differ from zero: {tests}.").format(
+        tests=tests
+    )
+
+
+def _verdict(result: Result) -> Verdict:
+    unit, series = result.study.unit.strip(), result.series
+    if series is None:
+        text = _("For any one of these instruments: no correction, u = {u} (ν = {dof}).")
+    elif result.treatment is Treatment.CONSISTENT:
+        text = _("Add the correction {correction} to each result; u = {u} (ν = {dof}).")
+    else:
+        text = _("No correction; u = {u} (ν = {dof}).")
+    sentence = text.format(
+        correction=quantity(beside(result.correction, result.u), unit),
+        u=quantity(figure(result.u), unit),
+        dof=result.dof,
+    )
+    subject = (
+        _("Instrument {name}.").format(name=result.study.instrument) + " " if series and result.instruments else ""
+    )
+    return Verdict(Tone.DOUBTFUL if _against_the_tests(result) else Tone.GOOD, subject + sentence, suggestion(result))
+
+
+def _against_the_tests(result: Result) -> bool:
+    series = result.series
+    return series is not None and (series.suggested is Treatment.CONSISTENT) != (
+        result.treatment is Treatment.CONSISTENT
+    )
+
+
+def cautions(result: Result) -> list[str]:
+    series, found = result.series, []
+    if series and series.p < ALPHA and result.treatment is not Treatment.CONSISTENT:
+        text = _("The mean bias of {bias} is significant, but it is neither corrected nor covered by this u.")
+        found.append(text.format(bias=quantity(beside(series.mean, series.u), result.study.unit.strip())))
+    elif _against_the_tests(result):
+        found.append(_("The correction is applied, though the tests do not show a consistent bias."))
+    if series and series.run_p < ALPHA:
+        found.append(
+            _("The bias differs from run to run ({p}), so s/√n may understate its uncertainty.").format(
+                p=p_phrase(series.run_p)
+            )
+        )
+    if result.incomplete:
+        found.append(
+            _("Not every instrument measured every artefact, so the artefacts' values were fitted by least squares.")
+        )
+    if not result.u:
+        found.append(_("The uncertainty of the result is zero."))
+    return [*found, *result.study.source.notes, *result.readings.cautions()]
+
+
+def _tables(result: Result) -> list[Listing]:
+    unit, series = result.study.unit.strip(), result.series
+    rows: list[list[Cell]] = [
+        [
+            name,
+            whole(own.n),
+            beside(own.mean, own.u),
+            figure(own.s),
+            figure(own.u),
+            figure(own.t),
+            p_value(own.p),
+            p_value(own.sign_p),
+            p_value(own.run_p),
+        ]
+        for name, own in (result.instruments or ({"": series} if series else {})).items()
+    ]
+    headers = [
+        _("Instrument"),
+        "n",
+        *(with_unit(title, unit) for title in (_("Bias"), "s", "u")),
+        "t",
+        _("p, t test"),
+        _("p, sign test"),
+        _("p, between runs"),
+    ]
+    skipped = int(not result.instruments)
+    found = [Listing.of("tests", _("Tests"), headers[skipped:], [row[skipped:] for row in rows])]
+    choices: list[list[Cell]] = []
+    if series:
+        zero = whole(0)
+        choices += [
+            [
+                _(TREATMENTS[Treatment.CONSISTENT]),
+                beside(-series.mean, series.u),
+                figure(series.u),
+                whole(series.n - 1),
+                "",
+            ],
+            [_(TREATMENTS[Treatment.NORMAL]), zero, figure(series.u), whole(series.n - 1), ""],
+            [
+                _(TREATMENTS[Treatment.RECTANGULAR]),
+                zero,
+                figure(series.half_width / math.sqrt(3 * series.n)),
+                whole(series.n - 1),
+                f"â = {figure(series.half_width, 4)}",
+            ],
+        ]
+    if result.instruments:
+        choices.append(
+            [
+                _("any instrument, as a random effect"),
+                whole(0),
+                figure(result.s_inst),
+                whole(len(result.instruments) - 1),
+                "s_inst",
+            ]
+        )
+    headers = [_("Treatment"), with_unit(_("Correction"), unit), with_unit("u", unit), "ν", _("Remark")]
+    return [*found, Listing.of("treatments", _("Treatments"), headers, choices)]
+
+
+def _plots(result: Result) -> list[Plot]:
+    unit, series, found = result.study.unit.strip(), result.series, []
+    if result.instruments:
+        every = result.instruments.values()
+        joined = Series(
+            np.concatenate([own.values for own in every]), [name for own in every for name in own.artefacts], []
+        )
+        owners = [name for name, own in result.instruments.items() for _value in range(own.n)]
+        found.append(
+            _plot("artefacts", _("Bias against the artefact"), joined, joined.artefacts, owners, _("Artefact"), unit)
+        )
+    elif series and any(series.artefacts):
+        found.append(
+            _plot(
+                "artefacts", _("Bias against the artefact"), series, series.artefacts, series.runs, _("Artefact"), unit
+            )
+        )
+    if series:
+        timed = len(set(series.runs)) > 2
+        places = series.runs if timed else [str(place + 1) for place in range(series.n)]
+        found.append(
+            _plot(
+                "time",
+                _("Bias against time"),
+                series,
+                places,
+                series.artefacts,
+                _("Run or day") if timed else _("In the order of the sheet"),
+                unit,
+            )
+        )
+    return found
+
+
+def _plot(key: str, title: str, series: Series, places: list[str], symbols: list[str], across: str, unit: str) -> Plot:
+    names = list(dict.fromkeys(symbols))
+    items: list[Item] = [Level(Ink.GUIDE, 0.0, False)]
+    items += [Level(Ink.ACCEPTANCE, series.mean, False, _("mean"))] if series.runs else []
+    items += by_series(
+        codes(places).astype(np.float64), series.values, codes(symbols), names if len(names) <= 12 else []
+    )
+    up = Axis.around(_("Bias"), unit, float(series.values.min(initial=0)), float(series.values.max(initial=0)), 0.1)
+    return Plot(key, title, Axis.of_labels(across, list(dict.fromkeys(places))), up, items)
+
+
+def _tested(series: Series) -> dict[str, Any]:
+    return {
+        "bias": series.mean,
+        "u": series.u,
+        "s": series.s,
+        "n": series.n,
+        "t": series.t,
+        "p": series.p,
+        "sign_p": series.sign_p,
+    }
+
+
+def record(result: Result) -> dict[str, Any]:
+    return {
+        "s_inst": result.s_inst,
+        "instruments": {name: _tested(series) for name, series in result.instruments.items()},
+        "tested": result.series and _tested(result.series),
+        "treatment": result.treatment.value if result.treatment else "random",
+        "correction": result.correction,
+        "u": result.u,
+        "dof": result.dof,
+        "warnings": cautions(result),
+    }

@@ -1,0 +1,76 @@
+"""What the user enters for a bias study. Field names, defaults and enum values are the project file's format."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+
+from engine.i18n import N_
+from engine.procedures import gathering
+from engine.procedures.gathering import EXCLUDED, REPEAT
+from engine.table import Column, Kind, Schema, Source, Table
+
+
+class Data(Enum):
+    INSTRUMENTS = "instruments"  # several instruments on the same artefacts
+    DIFFERENCES = "differences"
+    PAIRS = "pairs"  # two configurations, read side by side
+
+
+class Treatment(Enum):
+    SUGGESTED = "suggested"
+    CONSISTENT = "consistent"
+    NORMAL = "normal"
+    RECTANGULAR = "rectangular"
+
+
+@dataclass(frozen=True)
+class BiasStudy:
+    unit: str = ""
+    data: Data = Data.INSTRUMENTS
+    readings: Table = field(default_factory=Table)
+    source: Source = field(default_factory=Source)
+    instrument: str = ""  # empty: any one of them, as a random effect
+    treatment: Treatment = Treatment.SUGGESTED
+
+
+INSTRUMENT = Column(
+    "instrument", N_("Instrument"), Kind.LABEL, names=r"instrument|probe|gauge|device|прибор|зонд|си", width=13
+)
+ARTEFACT = Column(
+    "artefact",
+    N_("Artefact"),
+    Kind.LABEL,
+    hint=N_("The object that was measured"),
+    names=r"art[ei]fact|wafer|check standard|объект|пластина|мера",
+    loose_names=r"item|part|sample|standard|образец",
+    width=13,
+)
+RUN = Column(
+    "run",
+    N_("Run or day"),
+    Kind.LABEL,
+    hint=N_("Optional. Instruments are compared within each"),
+    names=r"run|серия",
+    loose_names=r"day|date|occasion|день|дата",
+    width=13,
+)
+VALUE = gathering.VALUE
+DIFFERENCE = Column(
+    "difference",
+    N_("Bias or difference"),
+    hint=N_("The reading minus the value that it should have"),
+    names=r"bias|difference|diff|смещение|разность",
+    repeats=True,
+)
+OTHER = Column(
+    "other",
+    N_("Other configuration"),
+    hint=N_("The difference is the value minus this"),
+    names=r"other|config(uration)? b|конфигурация [bб]",
+)
+
+SCHEMA = Schema(
+    columns=(INSTRUMENT, ARTEFACT, RUN, REPEAT, VALUE, OTHER, DIFFERENCE, EXCLUDED),
+    required=(("instrument", "artefact", "value"), ("difference",), ("value", "other")),
+    measured=("value", "difference"),
+    guess_reading=True,
+)

@@ -1,0 +1,179 @@
+"""A nested experiment's result as a document, and as JSON."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from engine.document import Block, Caution, Cell, Document, Figures, Listing, Note, Verdict
+from engine.i18n import _
+from engine.links import Estimate
+from engine.phrasing import beside, figure, freedom, quantity, share, whole, with_unit
+from engine.procedures.nested import columns, plots
+from engine.procedures.nested.evaluate import RESIDUAL, Result
+from engine.procedures.nested.study import Data, Use
+from engine.procedures.variance_tables import anova_rows, anova_table, component_table, negative_estimates
+from engine.tones import Tone
+
+
+def estimate(result: Result) -> Estimate:
+    return Estimate(result.u, result.dof, result.study.unit.strip(), type_a=True)
+
+
+def names_of(result: Result) -> list[str]:
+    """Of the rows of the table."""
+    return [
+        *[result.study.standard_name.strip() or _("check standard")] * result.first,
+        *columns.level_names(result.study),
+        _("repeatability"),
+    ]
+
+
+def describe(result: Result) -> Document:
+    unit, names, experiment = result.study.unit.strip(), names_of(result), result.experiment
+    blocks: list[Block] = [
+        *map(Caution, cautions(result)),
+        _figures(result),
+        component_table(result.components, names, unit, result.first),
+        anova_table(result.components.anova, names, result.first),
+        *_sets(result),
+        *(experiment.readings.left_out(columns.SCHEMA.titled(columns.titles(result.study))) if experiment else ()),
+        *plots.plots(result, names[result.first :]),
+        *_method(result),
+    ]
+    return Document(_("Nested experiment by ISO/TS 21749"), _verdict(result), blocks)
+
+
+def _subject(result: Result) -> str:
+    names, use = columns.level_names(result.study), result.study.use
+    if use is not Use.AVERAGE:
+        return {
+            Use.ONE_ITEM: _("Inhomogeneity, for one “{name}”"),
+            Use.ITEMS_MEAN: _("Inhomogeneity, for the mean of the {count} that were measured"),
+            Use.LOT: _("Inhomogeneity, for the rest of the lot, given the mean of these {count}"),
+        }[use].format(name=names[0], count=result.items)
+    if max(result.averaged) == 1:
+        return _("A single reading")
+    parts = (f"{count} {name}" for count, name in zip(result.averaged, [*names, _("repeat")], strict=True))
+    return _("The mean of {design}").format(design=" × ".join(parts))
+
+
+def _verdict(result: Result) -> Verdict:
+    unit, expansion, variances = result.study.unit.strip(), result.expansion, result.variances
+    expanded = expansion.alone(expansion.k(result.dof) * result.u, unit)
+    sentence = f"{_subject(result)}: u = {quantity(figure(result.u), unit)}, U = {expanded}."
+    if result.study.use is Use.AVERAGE and result.u:
+        parts = variances / np.cumprod(np.array(result.averaged, dtype=np.float64)) / result.u**2
+        text = _("The largest part is {name}, with {share} of its variance.")
+        sentence += " " + text.format(
+            name=names_of(result)[result.first + int(parts.argmax())], share=share(parts.max())
+        )
+    method = "ANOVA" if result.components.covariance is None else "REML"
+    return Verdict(Tone.GOOD if result.u else Tone.DOUBTFUL, sentence, f"{method}; {expansion.terms(result.dof)}.")
+
+
+def cautions(result: Result) -> list[str]:
+    study, experiment = result.study, result.experiment
+    found = [*result.remarks, *negative_estimates(result.components, names_of(result), result.first)]
+    if not result.variances[-1]:
+        found.append(_("The repeats do not differ at all. Add the resolution to the budget."))
+    if study.use is not Use.AVERAGE and not result.u:
+        found.append(
+            _(
+                "No inhomogeneity shows through the scatter of the measurements, which does not prove that there "
+                "is none."
+            )
+        )
+    if experiment is None:
+        return found
+    unused = [c.key for c in columns.LEVELS[len(study.levels) :]] + [columns.S.key, columns.N.key] * (
+        study.data is Data.READINGS
+    )
+    for key in filter(study.readings.has, unused):
+        title = columns.titles(study).get(key, key)
+        found.append(_("The column “{title}” is filled in, but the settings do not use it.").format(title=title))
+    return [*found, *study.source.notes, *experiment.readings.cautions()]
+
+
+def _figures(result: Result) -> Figures:
+    unit, total = result.study.unit.strip(), math.sqrt(result.variances.sum())
+    items: list[tuple[str, Cell]] = [
+        (_("Standard uncertainty"), quantity(figure(result.u, 4), unit)),
+        (_("Effective degrees of freedom"), freedom(result.dof)),
+        (_("All components together, s"), quantity(figure(total, 4), unit)),
+    ]
+    if experiment := result.experiment:
+        items += [
+            (_("Mean"), quantity(beside(result.mean, total), unit)),
+            (_("Readings"), whole(experiment.records.n.sum())),
+        ]
+        items += [(_("Readings from"), result.study.source.name)] * bool(result.study.source.name)
+    else:
+        counts = (
+            f"{level.count} {name}"
+            for level, name in zip(result.study.levels, columns.level_names(result.study), strict=True)
+        )
+        text = _("typed mean squares of {design} × {standards} check standard × {repeats} repeat")
+        items.append(
+            (
+                _("Data"),
+                text.format(
+                    design=" × ".join(counts), standards=result.study.standards, repeats=result.study.repeats.count
+                ),
+            )
+        )
+    return Figures(_("Result"), items)
+
+
+def _sets(result: Result) -> list[Listing]:
+    names = names_of(result)[result.first :]
+    rows: list[list[Cell]] = [
+        [name, *(figure(math.nan if own is None else math.sqrt(own[index])) for index in range(len(names)))]
+        for name, own in (*result.apart.items(), (_("pooled"), result.variances))
+    ]
+    headers = [_("Analysed apart"), *(with_unit(f"s, {name}", result.study.unit.strip()) for name in names)]
+    return [Listing.of("sets", _("Before pooling"), headers, rows)] if result.apart else []
+
+
+def _method(result: Result) -> Iterator[Note]:
+    yield Note(
+        _(
+            "The table has sequential sums of squares with their true expectations, so no reading is dropped to "
+            "restore "
+            "balance (ISO/TS 21749, 5.2; Henderson's method I). The intervals come from its mean squares, by the "
+            "modified large-sample method."
+        )
+    )
+    if result.components.covariance is None:
+        yield Note(_("The degrees of freedom come from writing u² as a sum of mean squares (ISO/TS 21749, 8.6.4)."))
+    else:
+        yield Note(_("The components are REML estimates, and the degrees of freedom come from their covariance."))
+    if result.first:
+        yield Note(_("The check standard is a fixed effect, and is fitted first (ISO/TS 21749, 8.3)."))
+    if result.study.use is not Use.AVERAGE:
+        yield Note(
+            _(
+                "For K items, u is s_inh for one, s_inh/√K for their mean, and s_inh·√(1 + 1/K) for the rest of "
+                "the lot (ISO/TS 21749, 5.4.4)."
+            )
+        )
+
+
+def record(result: Result) -> dict[str, Any]:
+    names = [
+        *[result.study.standard_name.strip() or "standard"] * result.first,
+        *columns.level_names(result.study),
+        RESIDUAL,
+    ]
+    k = result.expansion.k(result.dof)
+    return {
+        "mean": result.mean,
+        "anova": anova_rows(result.components.anova, names, result.first),
+        "variances": dict(zip(names[result.first :], result.variances.tolist(), strict=True)),
+        "u": result.u,
+        "dof": result.dof,
+        "k": k,
+        "U": k * result.u,
+        "warnings": cautions(result),
+    }

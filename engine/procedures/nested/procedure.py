@@ -1,0 +1,25 @@
+"""The nested experiment as the registry knows it."""
+
+from engine.procedures import Intake, Procedure
+from engine.procedures.nested import columns, design
+from engine.procedures.nested.describe import describe, estimate, record
+from engine.procedures.nested.evaluate import evaluate
+from engine.procedures.nested.study import Method, NestedStudy
+
+NESTED = Procedure(
+    blank=design.laid_out(NestedStudy()),
+    evaluate=evaluate,
+    describe=describe,
+    record=record,
+    is_slow=lambda study: len(study.readings) > (500 if study.method is Method.REML else 5000),
+    intake=Intake(
+        columns.SCHEMA,
+        design.adopt,
+        lambda study: study.unit.strip(),
+        design.empty_sheet,
+        columns.titles,
+        columns.spare_titles,
+    ),
+    estimate=estimate,
+    settle=design.settle,
+)

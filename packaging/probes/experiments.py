@@ -1,0 +1,71 @@
+"""Nested experiments, collaborative studies and sampling. Each is timed from the typed text of its readings."""
+
+import warnings
+from itertools import product
+
+import numpy as np
+
+from engine.procedures.nested.evaluate import evaluate as nested
+from engine.procedures.nested.study import Method, NestedStudy
+from engine.table import Table
+from probes import peak_megabytes, raced
+
+
+def simulated(counts: dict[str, int], kept: float = 1.0) -> Table:
+    """A nested design in which every level has a variance of 1, with a random part of its readings kept."""
+    random, shape = np.random.default_rng(1), tuple(counts.values())
+    values = sum(
+        random.normal(size=shape[: depth + 1] + (1,) * (len(shape) - depth - 1)) for depth in range(len(shape))
+    )
+    rows = [
+        (*map(str, place), f"{100 + value:.4f}")
+        for place, value in zip(product(*map(range, shape)), np.ravel(values), strict=True)
+        if random.random() < kept
+    ]
+    return Table(dict(zip([*counts, "value"], zip(*rows, strict=True), strict=True)))
+
+
+def _design(runs: int, days: int, repeats: int, method: Method) -> NestedStudy:
+    return NestedStudy(readings=simulated({"level1": runs, "level2": days, "repeat": repeats}, 0.9), method=method)
+
+
+def reml() -> dict[str, float]:
+    """The baseline is statsmodels' MixedLM, which must reach the same variances."""
+    import pandas  # which statsmodels brings, and needs
+    from statsmodels.regression.mixed_linear_model import MixedLM
+
+    study = _design(10, 10, 10, Method.REML)
+    table = study.readings
+    data = pandas.DataFrame(
+        {"y": list(map(float, table.column("value"))), "run": table.column("level1"), "day": table.column("level2")}
+    )
+
+    def bare() -> list[float]:
+        with warnings.catch_warnings(action="ignore"):
+            fit = MixedLM.from_formula(
+                "y ~ 1", data, groups="run", re_formula="1", vc_formula={"day": "0 + C(day)"}
+            ).fit()
+        return [np.asarray(fit.cov_re)[0, 0], fit.vcomp[0], fit.scale]
+
+    if not np.allclose(nested(study).variances, bare(), rtol=2e-3):
+        raise RuntimeError("the two REML estimates differ")
+    return raced(lambda: nested(study), bare)
+
+
+def _large(method: Method) -> dict[str, float]:
+    """The baseline is a tenth of the rows, so a ratio near 10 is linear growth."""
+    large, small = _design(1112, 50, 2, method), _design(111, 50, 2, method)
+    return raced(lambda: nested(large), lambda: nested(small), 3)
+
+
+def large_anova() -> dict[str, float]:
+    return _large(Method.ANOVA)
+
+
+def large_reml() -> dict[str, float]:
+    return _large(Method.REML)
+
+
+def memory() -> dict[str, float]:
+    nested(_design(1112, 50, 2, Method.REML))
+    return {"megabytes": peak_megabytes()}
