@@ -32,6 +32,8 @@ _COMMANDS = {
     "budget": N_("combine an uncertainty budget, with Monte Carlo on request (GUM, JCGM 101)"),
     "nested": N_("find the variance components of a nested experiment (ISO/TS 21749)"),
     "bias": N_("find the bias of instruments (ISO/TS 21749)"),
+    "interlab": N_("find a method's precision from a collaborative study (ISO 5725-2)"),
+    "sampling": N_("find the uncertainty from sampling (GOST R 8.878)"),
 }
 
 Evaluated = list[tuple[Entry, Any]]

@@ -14,3 +14,8 @@ class Command:
     study: Callable[[Namespace, Imported], Any]
     options: Mapping[str, str]  # the option that fills each field of the study, for error messages
     named: Callable[[Namespace], Mapping[str, str | None]] = lambda options: {}  # as `Schema.naming` takes them
+
+
+def given_headers(*keys: str) -> Callable[[Namespace], dict[str, str]]:
+    """For options that have the names of the columns whose headers they give."""
+    return lambda options: {key: getattr(options, key) for key in keys if getattr(options, key)}

@@ -27,4 +27,9 @@ EXAMPLES = (
     Example("g19-annex-d", N_("OIML G 19, annex D"), N_("a guard band for a 5 % risk")),
     Example("g19-annexes-c-d", N_("OIML G 19, annexes C and D"), N_("a rig's budget, linked to the gauge check")),
     Example("iso-21749-clause-8", N_("ISO/TS 21749, clause 8"), N_("days, runs and a probe's bias in one budget")),
+    Example("iso-21748-c1", N_("ISO 21748, C.1"), N_("exhaust gas: U straight from s_R")),
+    Example("iso-21748-c2", N_("ISO 21748, C.2"), N_("meat content: two methods in a budget")),
+    Example("iso-21748-c3", N_("ISO 21748, C.3"), N_("plate counts, on a logarithmic scale")),
+    Example("iso-21748-c4", N_("ISO 21748, C.4"), N_("crude fibre: precision by level, and bias")),
+    Example("gost-8878-uranium", N_("GOST R 8.878, annex В"), N_("uranium: sampling against analysis")),
 )

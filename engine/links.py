@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -34,10 +34,23 @@ class Estimate:
     value: float = math.nan
     type_a: bool = False
     difference: bool = False  # the value is a correction, and no point on a scale
+    of_any_result: bool = False  # it is a method's, so a budget row with a value of its own takes it at that value
     fault: str = ""  # why it must not be used
     remark: str = ""  # what to know before using it at other values
     at: Callable[[Floats], tuple[Floats, Floats]] | None = None  # u and ν at other values; may raise `OutOfReach`
     spread: Callable[[float, Progress], Tabulated] | None = None  # the distribution about a value, by Monte Carlo
+
+    def taken_at(self, value: float | None) -> Estimate | str:
+        """The estimate for a result of this value, if it depends on that; or else what is wrong."""
+        if value and self.at and self.of_any_result:
+            import numpy as np  # not needed to show the home page
+
+            try:
+                u, dof = self.at(np.array([value]))
+            except OutOfReach as error:
+                return str(error)
+            return replace(self, u=float(u[0]), dof=float(dof[0]))
+        return _("that study has no value at which to give its uncertainty") if math.isnan(self.u) else self
 
 
 @dataclass(frozen=True, eq=False)

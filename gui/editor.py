@@ -32,7 +32,7 @@ class Editor(QObject):
         """`offers` gives the studies to which this one could link."""
         super().__init__(parent)
         self.offers = offers
-        self._sources: Sources = NO_SOURCES
+        self.sources: Sources = NO_SOURCES
         self._waiting = False  # for a linked study that is being computed
         self.entry = entry
         self.procedure = procedure(entry.procedure)
@@ -72,10 +72,10 @@ class Editor(QObject):
         def state(links: Sources) -> object:
             return {key: (linked.name, id(linked.result), linked.fault) for key, linked in links.items()}
 
-        stale = entry.study is not self._evaluated or (state(sources), waiting) != (state(self._sources), self._waiting)
+        stale = entry.study is not self._evaluated or (state(sources), waiting) != (state(self.sources), self._waiting)
         self.entry = entry
         if stale:
-            self._sources, self._waiting = sources, waiting
+            self.sources, self._waiting = sources, waiting
             self.evaluate()
 
     def evaluate(self) -> None:
@@ -83,7 +83,7 @@ class Editor(QObject):
         self.result, self.document, self.problems = None, None, ()
         self._evaluated = self.study
         self.stop()
-        work = partial(self._work, self.study, self._sources)
+        work = partial(self._work, self.study, self.sources)
         if self._waiting:
             self.changed.emit()
         elif self.procedure.is_slow(self.study):

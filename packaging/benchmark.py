@@ -32,6 +32,8 @@ TARGETS = (
     ("Nested ANOVA, 100,000 rows", "experiments.large_anova", 500, "ms"),
     ("Nested REML, 100,000 rows", "experiments.large_reml", 3000, "ms"),
     ("Nested memory, 100,000 rows", "experiments.memory", 500, "MB"),
+    ("Collaborative study, 100 × 20 × 5", "experiments.collaborative", 200, "ms"),
+    ("Sampling, 10,000 targets", "experiments.sampling", 1000, "ms"),
 )
 
 

@@ -9,6 +9,7 @@ import pytest
 
 from engine import dependencies, fields
 from engine.document import Caution
+from engine.examples import EXAMPLES
 from engine.files.reports import terminal
 from engine.links import NO_SOURCES
 from engine.problems import InputError
@@ -116,6 +117,13 @@ def refused(key, study):
     with pytest.raises(InputError) as caught:
         computed(key, study)
     return {p.field if p.row is None else (p.row, p.column): p.cause for p in caught.value.problems}
+
+
+def example(name):
+    """The results of a built-in example's studies, in its order."""
+    entries = next(each for each in EXAMPLES if each.file == name).load()
+    results = dependencies.evaluate_all(Project(tuple(entries)), entries)
+    return [results[entry.id] for entry in entries]
 
 
 def linked(**studies):

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 
 import numpy as np
 
@@ -33,6 +34,15 @@ REPEAT = Column(
     loose_names=r"repeat|replicate|rep|repetition|analysis|повтор\w*|анализ",
     width=9,
 )
+LABEL = Column(
+    "label",
+    N_("Label"),
+    Kind.TEXT,
+    hint=N_("Optional: a date, or a number"),
+    names=r"label|id|метка",
+    loose_names=r"date|sample|round|target|lot|дата|проба|раунд|объект|партия",
+    width=13,
+)
 EXCLUDED = Column(
     "excluded",
     N_("Excluded because"),
@@ -42,17 +52,29 @@ EXCLUDED = Column(
 )
 
 
+RESULTS = Schema((LABEL, replace(VALUE, title=N_("Result")), EXCLUDED), (("value",),), ("value",), guess_reading=True)
+
+
 @dataclass(frozen=True)
 class Gathered:
     """Element i of each array or list belongs to the i-th reading that counts."""
 
     table: Table
     rows: list[int]
+    exact: list[Decimal]
     centre: float
     y: Floats  # less the centre, which is taken off the exact decimals: readings share many leading digits
     labels: dict[str, list[str]]
     missing: list[int]
     excluded: list[int]
+
+    @cached_property
+    def values(self) -> Floats:
+        return floats(self.exact)
+
+    def recentred(self, chosen: Ints) -> tuple[float, Floats]:
+        """Some of the readings, about a centre of their own."""
+        return _centred([self.exact[place] for place in chosen.tolist()])
 
     def grouped(self, *keys: str) -> Ints:
         """The groups of readings that agree in all these labels."""
@@ -66,7 +88,16 @@ class Gathered:
     def part(self, chosen: Ints) -> "Gathered":
         places = chosen.tolist()
         labels = {key: [cells[place] for place in places] for key, cells in self.labels.items()}
-        return Gathered(self.table, [self.rows[place] for place in places], self.centre, self.y[chosen], labels, [], [])
+        return Gathered(
+            self.table,
+            [self.rows[place] for place in places],
+            [self.exact[place] for place in places],
+            self.centre,
+            self.y[chosen],
+            labels,
+            [],
+            [],
+        )
 
     def cautions(self) -> Iterator[str]:
         if self.missing:
@@ -99,16 +130,17 @@ def gather(
     value: Column = VALUE,
     *,
     bound: Bound = Bound.ANY,
+    path: str = "readings",
 ) -> Gathered:
-    """From the study's field `readings`. An optional column of labels is either empty or full."""
+    """An optional column of labels is either empty or full."""
     rows, excluded = rows_in_use(table)
-    cells = check.column("readings", value, rows, bound)
+    cells = check.column(path, value, rows, bound)
     missing = [row for row, cell in zip(rows, cells, strict=True) if cell is None]
     if missing:
         rows = [row for row, cell in zip(rows, cells, strict=True) if cell is not None]
     values = [cell for cell in cells if cell is not None]
     if not rows:
-        check.refuse("readings", _("Readings"), _("there are no readings"), missing=True)
+        check.refuse(path, _("Readings"), _("there are no readings"), missing=True)
     labels = {}
     for column in (*needed, *(column for column in optional if table.has(column.key))):
         every = table.column(column.key)
@@ -117,9 +149,17 @@ def gather(
         labels[column.key] = [same[text] for text in texts]
         for row, label in zip(rows, labels[column.key], strict=True) if "" in same.values() else ():
             if not label:
-                check.refuse_cell("readings", row, column, _("the reading needs this label"))
+                check.refuse_cell(path, row, column, _("the reading needs this label"))
+    return Gathered(table, rows, values, *_centred(values), labels, missing, excluded)
+
+
+def _centred(values: list[Decimal]) -> tuple[float, Floats]:
     centre = sorted(values[:101])[len(values[:101]) // 2] if values else Decimal(0)
-    return Gathered(table, rows, float(centre), floats([cell - centre for cell in values]), labels, missing, excluded)
+    return float(centre), floats([value - centre for value in values])
+
+
+def labels_of(table: Table, rows: Sequence[int]) -> list[str]:
+    return [table.cell(row, LABEL.key) or str(row + 1) for row in rows]
 
 
 def _same_labels(texts: set[str]) -> dict[str, str]:
@@ -129,7 +169,9 @@ def _same_labels(texts: set[str]) -> dict[str, str]:
     return {text: bare[text] if bare[text] in trimmed else text.strip() for text in texts}
 
 
-def left_out(table: Table, rows: Sequence[int], shown: Sequence[Column]) -> list[Listing]:
+def left_out(
+    table: Table, rows: Sequence[int], shown: Sequence[Column], key: str = "left-out", title: str = ""
+) -> list[Listing]:
     """The table of missing and excluded readings, if there are any."""
     columns = [column for column in shown if table.has(column.key) and column.key != EXCLUDED.key]
     cells: list[list[Cell]] = [
@@ -141,4 +183,4 @@ def left_out(table: Table, rows: Sequence[int], shown: Sequence[Column]) -> list
         for row in sorted(rows)
     ]
     headers = [_("Row"), *(_(column.title) for column in columns), _("Reason")]
-    return [Listing.of("left-out", _("Left out"), headers, cells)] if rows else []
+    return [Listing.of(key, title or _("Left out"), headers, cells)] if rows else []

@@ -1,7 +1,7 @@
 """A standard uncertainty that is either typed or taken from another study."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from engine import units
 from engine.checker import Bound, Checker
@@ -20,25 +20,24 @@ class Supplied:
         return [self.link] if self.linked else []
 
 
-def read(
-    supplied: Supplied, path: str, label: str, unit: str, check: Checker, bound: Bound = Bound.POSITIVE
-) -> Estimate:
-    """The uncertainty in `unit`. With no `unit`, a linked study keeps its own."""
+def read(supplied: Supplied, path: str, label: str, unit: str, check: Checker, level: float | None = None) -> Estimate:
+    """The uncertainty in `unit`, of a result at `level`. With no `unit`, a linked study keeps its own."""
     if not supplied.linked:
-        return Estimate(float(check.number(f"{path}.u", label, bound)), check.dof(f"{path}.dof") or math.inf, unit)
-    found, unit = check.estimate(f"{path}.link", label), unit.strip()
-    if found is None:
+        return Estimate(
+            float(check.number(f"{path}.u", label, Bound.POSITIVE)), check.dof(f"{path}.dof") or math.inf, unit
+        )
+    offered, unit = check.estimate(f"{path}.link", label), unit.strip()
+    if offered is None:
         return Estimate(1.0, math.inf, unit)
-    if not found.u and bound is Bound.POSITIVE:
-        check.refuse(f"{path}.link", label, _("its uncertainty is zero"))
     try:
-        factor, shift = units.conversion(found.unit or unit, unit or found.unit)
+        factor, shift = units.conversion(offered.unit or unit, unit or offered.unit)
+        found = offered.taken_at(level and (level - shift) / factor)
     except units.UnitError as error:
-        check.refuse(f"{path}.link", label, str(error))
-        factor, shift = 1.0, 0.0
-    return replace(
-        found, u=found.u * factor, value=found.value * factor + shift, unit=unit or found.unit, at=None, spread=None
-    )
+        found = str(error)
+    if isinstance(found, str) or not found.u:
+        check.refuse(f"{path}.link", label, found if isinstance(found, str) else _("its uncertainty is zero"))
+        return Estimate(1.0, math.inf, unit)
+    return Estimate(found.u * factor, found.dof, unit or found.unit)
 
 
 def origin(supplied: Supplied, check: Checker) -> str:

@@ -94,6 +94,38 @@ GROUPS = {
             from_sheet=True,
         ),
         Card(
+            "sampling",
+            N_("How much does sampling add?"),
+            N_("Duplicate samples; routine control (GOST R 8.878)"),
+            N_("Sampling"),
+            "sampling:pages",
+            from_sheet=True,
+        ),
+    ),
+    N_("Standard methods"): (
+        Card(
+            "topdown",
+            N_("What is my U with a standard method?"),
+            N_("From its published precision (ISO 21748)"),
+            N_("Top-down uncertainty"),
+            "topdown.wizard:pages",
+        ),
+        Card(
+            "lab-bias",
+            N_("Is my laboratory's bias in control?"),
+            N_("Reference material or proficiency tests (ISO 21748)"),
+            N_("Laboratory bias"),
+            "topdown.wizard:bias_pages",
+        ),
+        Card(
+            "interlab",
+            N_("How precise is this method?"),
+            N_("A collaborative study's raw results (ISO 5725-2)"),
+            N_("Collaborative study"),
+            "interlab:pages",
+            from_sheet=True,
+        ),
+        Card(
             "comparison",
             N_("Do two uncertainty estimates agree?"),
             N_("An F test of one against the other (ISO 21748)"),

@@ -1,12 +1,13 @@
 """Entry widgets, each bound to one field of a study."""
 
 from collections.abc import Callable, Mapping, Sequence
+from enum import Enum
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QPushButton, QToolButton
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QPushButton, QRadioButton, QToolButton
 
 from engine.i18n import _
 from engine.numerals import canonical
@@ -227,3 +228,21 @@ class LinkField(DynamicChoice):
             return {"": _("choose…") if names else _("the project has no such study yet")} | names
 
         super().__init__(editor, path, choices)
+
+
+class RadioField(QRadioButton, Bound):
+    """One of the values of a field. Its fellows need not stand beside it."""
+
+    def __init__(self, editor: Editor, path: str, value: Enum, text: str) -> None:
+        super().__init__(text)
+        self.setObjectName(f"{path}.{value.value}")
+        self.setAutoExclusive(False)
+        self.editor, self.path, self._value = editor, path, value
+        self.clicked.connect(self.choose)
+
+    def choose(self) -> None:
+        self.editor.put({self.path: self._value}, _("choice"))
+        self.load()
+
+    def load(self) -> None:
+        self.setChecked(self.editor.get(self.path) is self._value)

@@ -13,7 +13,7 @@ from gui import theme
 from gui.widgets.layouts import named
 
 _SYMBOL = re.compile(
-    r"(?<!\w)([uUfs](?=_(?:E|S|I|rep|roc|[ABcrRLDwl]|inst|inh)\b)|C(?=_m\b)|p(?=_c\b)|ν(?=_eff\b))_(\w+)"
+    r"(?<!\w)([uUfs](?=_(?:E|S|I|rep|roc|[ABcrRLDwl]|inst|inh)\b)|s′(?=_R\b)|σ(?=_pt\b)|C(?=_m\b)|p(?=_c\b)|ν(?=_eff\b))_(\w+)"
 )
 
 

@@ -18,7 +18,7 @@ from engine.table import Column, Kind, Source
 from engine.tones import Tone
 from gui.editor import Editor
 from gui.widgets import dialogs
-from gui.widgets.form import Page, Row, Section
+from gui.widgets.form import Page, Row, Section, scrolling
 from gui.widgets.grid import Grid
 from gui.widgets.grid_model import CellHints, GridModel
 from gui.widgets.import_dialog import choose_spreadsheet, import_readings
@@ -53,6 +53,7 @@ class ReadingsPage(Page):
         *settings: QWidget,
         above: QWidget | None = None,
         title: str = "",
+        beside: Sequence[QWidget] = (),
         hints: CellHints | None = None,
         repeats: Callable[[Any], int] | None = None,
     ) -> None:
@@ -61,7 +62,7 @@ class ReadingsPage(Page):
         """
         owned = [
             widget.objectName().split(".")[0]
-            for part in (*settings, above)
+            for part in (*settings, *beside, above)
             if part
             for widget in (part, *part.findChildren(QWidget))
         ]
@@ -116,7 +117,11 @@ class ReadingsPage(Page):
             layout.addWidget(above)
         layout.addLayout(tools)
         layout.addLayout(notes)
-        layout.addWidget(Row(self.grid), 1)
+        self.table_row, middle = Row(self.grid), QHBoxLayout()
+        if beside:
+            middle.addWidget(scrolling(beside), 1)
+        middle.addWidget(self.table_row, 1)
+        layout.addLayout(middle, 1)
         for part in settings:
             layout.addWidget(part if isinstance(part, Row | Section) else Row(part))
         self.setFocusProxy(self.grid)

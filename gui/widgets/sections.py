@@ -1,10 +1,21 @@
 """Rows and sections that the pages of several procedures share."""
 
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
 from engine import fields
+from engine.files.sheets.detect import detect, is_complete
+from engine.files.sheets.read import read_pasted
+from engine.files.sheets.units import same_unit
 from engine.i18n import N_, _
+from engine.table import Schema, Table
 from gui.editor import Editor
+from gui.widgets import dialogs
 from gui.widgets.form import Section, When, only
-from gui.widgets.inputs import CheckField, ChoiceField, Echo, LinkField, NumberField, Presets
+from gui.widgets.grid import Grid
+from gui.widgets.import_dialog import choose_spreadsheet, import_readings
+from gui.widgets.inputs import ActionButton, CheckField, ChoiceField, Echo, LinkField, NumberField, Presets
 
 
 def is_one_of(path: str, *values: object) -> When:
@@ -29,6 +40,53 @@ def coverage_section(editor: Editor, needs_probability: When = lambda study: Fal
     )
     section.row("", CheckField(editor, "coverage.round_up", _("Round U up, not to the nearest")))
     return section
+
+
+def table_rows(
+    section: Section,
+    editor: Editor,
+    path: str,
+    schema: Callable[[Any], Schema],
+    lines: int = 9,
+    when: When | None = None,
+) -> None:
+    """A study's further table, with its own import."""
+
+    def take(origin: Path | str | None) -> None:
+        imported = import_readings(section, origin, schema(editor.study)) if origin else None
+        if imported is None:
+            return
+        unit, table = editor.study.unit.strip(), editor.get(path)
+        if unit and imported.unit and not same_unit(unit, imported.unit):
+            dialogs.tell(
+                section,
+                _("The sheet is in {new} and the study in {old}. Nothing was imported.").format(
+                    new=imported.unit, old=unit
+                ),
+            )
+            return
+        answer = (
+            dialogs.ask(section, _("This table already has rows."), _("Add to them"), _("Replace")) if len(table) else 1
+        )
+        if answer is not None:
+            start, new = 0 if answer else len(table), imported.table
+            cells = ((start + row, key, text) for key, texts in new.columns.items() for row, text in enumerate(texts))
+            editor.put({path: (Table() if answer else table).with_cells(cells)}, _("import"))
+
+    def paste_table(text: str) -> bool:
+        with dialogs.reporting(section):
+            if not is_complete(detect(read_pasted(text)[0], schema(editor.study)), schema(editor.study)):
+                return False
+            take(text)
+        return True
+
+    grid = Grid(editor, path, lambda study: schema(study).columns, lambda study: study.unit.strip(), spare_rows=lines)
+    grid.setMinimumHeight((lines + 1) * grid.verticalHeader().defaultSectionSize())
+    grid.paste_table = paste_table
+    section.row("", grid, when=when)
+    section.row(
+        "", ActionButton(_("Import a file…"), lambda: take(choose_spreadsheet(section)), f"{path}.import"), when=when
+    )
 
 
 def supplied_rows(

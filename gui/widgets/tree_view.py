@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.diagram import GAP, Tree
@@ -15,6 +15,8 @@ from gui.widgets.inputs import Bound
 
 
 class TreeView(QWidget, Bound):
+    clicked = Signal()
+
     def __init__(self, editor: Editor, tree: Callable[[Any], Tree | None], *, lines: float = 3.2) -> None:
         """Each level is so many `lines` of text high."""
         super().__init__()
@@ -32,6 +34,9 @@ class TreeView(QWidget, Bound):
 
     def sizeHint(self) -> QSize:
         return QSize(300, self.height())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.clicked.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.tree is None:

@@ -1,12 +1,19 @@
 """Nested experiments, collaborative studies and sampling. Each is timed from the typed text of its readings."""
 
 import warnings
+from decimal import Decimal
 from itertools import product
 
 import numpy as np
 
+from engine.links import NO_SOURCES
+from engine.procedures import procedure
+from engine.procedures.interlab.study import InterlabStudy
 from engine.procedures.nested.evaluate import evaluate as nested
 from engine.procedures.nested.study import Method, NestedStudy
+from engine.procedures.sampling.study import SamplingStudy
+from engine.progress import unwatched
+from engine.stats.outliers import double_critical
 from engine.table import Table
 from probes import peak_megabytes, raced
 
@@ -69,3 +76,24 @@ def large_reml() -> dict[str, float]:
 def memory() -> dict[str, float]:
     nested(_design(1112, 50, 2, Method.REML))
     return {"megabytes": peak_megabytes()}
+
+
+def _whole(key: str, study: object, table: Table) -> dict[str, float]:
+    """With the result worded. The baseline only reads the values as decimals."""
+    kind = procedure(key)
+
+    def work() -> object:
+        double_critical.cache_clear()
+        return kind.describe(kind.evaluate(study, unwatched, NO_SOURCES))
+
+    return raced(work, lambda: [float(Decimal(text)) for text in table.column("value")])
+
+
+def collaborative() -> dict[str, float]:
+    table = simulated({"level": 20, "lab": 100, "repeat": 5})
+    return _whole("interlab", InterlabStudy(readings=table), table)
+
+
+def sampling() -> dict[str, float]:
+    table = simulated({"target": 10_000, "sample": 2, "repeat": 2})
+    return _whole("sampling", SamplingStudy(readings=table, bias_bound="0.1"), table)

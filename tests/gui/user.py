@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QLineEdit,
     QProgressDialog,
+    QRadioButton,
     QScrollArea,
     QWidget,
 )
@@ -26,7 +27,9 @@ Key = Qt.Key
 def click(widget):
     assert widget.isVisible()
     assert widget.isEnabled()
-    QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2) if isinstance(widget, QCheckBox) else QPoint())
+    QTest.mouseClick(
+        widget, LEFT, pos=QPoint(8, widget.height() // 2) if isinstance(widget, QCheckBox | QRadioButton) else QPoint()
+    )
 
 
 def type_text(widget, text):

@@ -35,10 +35,11 @@ def candidates(sheets: list[Sheet], schema: Schema) -> list[Sheet]:
 def likeliest(sheets: list[Sheet], schemas: list[Schema]) -> int:
     """The index of the schema that makes sense of the most columns; the first, if none fits."""
 
-    def fit(schema: Schema) -> int:
+    def fit(schema: Schema) -> float:
         heads = [replace(sheet, rows=sheet.rows[:_SEARCHED_ROWS]) for sheet in sheets]
         layout = detect(candidates(heads, schema)[0], schema)
-        return len(layout.roles) + len(layout.contested) if is_complete(layout, schema) else 0
+        general = sum(schema[role.key].in_turn for role in layout.roles.values())  # such columns fit many headers
+        return len(layout.roles) + len(layout.contested) - general / 10 if is_complete(layout, schema) else 0
 
     return max(range(len(schemas)), key=lambda index: fit(schemas[index])) if len(schemas) > 1 else 0
 

@@ -10,7 +10,6 @@ from scipy import special
 from engine.checker import Bound, Checker
 from engine.i18n import _
 from engine.links import NO_SOURCES, Sources
-from engine.numerals import parse
 from engine.procedures.bias import study as columns
 from engine.procedures.bias.study import BiasStudy, Data, Treatment
 from engine.procedures.gathering import Gathered, gather
@@ -161,7 +160,7 @@ def _differences(study: BiasStudy, check: Checker) -> tuple[Gathered, Floats]:
     check.finish()
     kept = [place for place, other in enumerate(others) if other is not None]
     lone = [row for row, other in zip(readings.rows, others, strict=True) if other is None]
-    values = floats([(parse(study.readings.cell(readings.rows[p], column.key)) or 0) - (others[p] or 0) for p in kept])  # type: ignore[misc]
+    values = floats([value - other for value, other in zip(readings.exact, others, strict=True) if other is not None])
     used = readings.part(np.array(kept, dtype=np.intp))
     return replace(used, missing=sorted(readings.missing + lone), excluded=readings.excluded), values
 

@@ -189,11 +189,18 @@ class Row:
 
     def _linked(self, unit: str) -> Component:
         link = self.text(columns.LINK)
-        found = self.check.estimate_from(link)
+        found, factor, shift = self.check.estimate_from(link), 1.0, 0.0
+        if not isinstance(found, str):
+            factor, shift = self._conversion(columns.LINK, found.unit or unit, unit)
+            own = (
+                self.amount(columns.VALUE, unit)
+                if self.study.has_formula or self.text(columns.VALUE)
+                else parse(self.study.value)
+            )
+            found = found.taken_at((float(own) - shift) / factor if own else None)
         if isinstance(found, str):
             self.refuse(columns.LINK, found, missing=not link)
             return Component(self.row, self.name, Given.STUDY, 1.0, estimate=1.0)
-        factor, shift = self._conversion(columns.LINK, found.unit or unit, unit)
         law = self._law(Law.STUDENT if found.dof < math.inf else Law.NORMAL)
         value = (
             None

@@ -18,7 +18,12 @@ from engine.stats.sampled import MOST_MIXES, Effect
 
 def is_relative(estimate: Estimate, unit: str) -> bool:
     """Whether an estimate is a part of whatever is measured: it is in per cent, and has no value of its own."""
-    return estimate.unit in units.PARTS and math.isnan(estimate.value) and not unit.startswith(estimate.unit)
+    return (
+        estimate.unit in units.PARTS
+        and math.isnan(estimate.value)
+        and not estimate.of_any_result
+        and not unit.startswith(estimate.unit)
+    )
 
 
 def linked_effect(
@@ -62,6 +67,9 @@ def linked_effect(
         except OutOfReach as error:
             points.refuse(check, level_of == error.index, columns.REFERENCE, f"“{name}”: {error}")
             return refused
+    if np.isnan(u).any():
+        check.refuse(path, label, _("that study has no value at which to give its uncertainty"))
+        return refused
     if study.uncertainty.distribution is not Distribution.MONTE_CARLO or estimate.spread is None:
         return Effect(Law.STUDENT, u[level_of] / factor, dof[level_of])
 

@@ -6,11 +6,9 @@ from pytest import approx
 from scipy import stats
 
 from engine import dependencies, fields
-from engine.examples import EXAMPLES
 from engine.procedures.conformity.study import Component, Distribution, Given, Term, Treatment, Uncertainty
-from engine.project import Project
 from tests.engine.procedures.budget.support import budget
-from tests.support import linked, refused, said, study, table
+from tests.support import example, linked, refused, said, study, table
 
 NEGLIGIBLE = Component(Treatment.NEGLIGIBLE)
 FROM_RIG = Component(Treatment.STATED, (Term(Given.STUDY, link="rig"),))
@@ -27,8 +25,7 @@ def using(link):
 
 
 def test_annexes_c_and_d_as_one_project():
-    entries = next(example for example in EXAMPLES if example.file == "g19-annexes-c-d").load()
-    check = dependencies.evaluate_all(Project(tuple(entries)), entries[1:])[entries[1].id]
+    check = example("g19-annexes-c-d")[1]
     assert check.budget.components["standard"] == approx(101.7516, abs=5e-5)
     assert check.budget.u == approx(105.5307, abs=5e-5)
 

@@ -7,16 +7,13 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from engine import dependencies
-from engine.examples import EXAMPLES
 from engine.procedures.bias.study import Treatment
 from engine.procedures.nested import design
 from engine.procedures.nested.study import Data, Level, Method, Order, Use
-from engine.project import Project
 from engine.stats import anova
 from engine.stats.components import interval
 from engine.table import Table
-from tests.support import computed, linked, made, read_csv, refused, rows_of, said, shared, table
+from tests.support import computed, example, linked, made, read_csv, refused, rows_of, said, shared, table
 
 DAYS = [(1, 1, 1), (1, 1, 3), (1, 2, 5), (1, 2, 7), (2, 1, 11), (2, 1, 13), (2, 2, 15), (2, 2, 17)]
 
@@ -81,8 +78,7 @@ def test_gum_h5_from_daily_summaries():
 
 
 def test_clause_8_from_the_printed_mean_squares():
-    entries = next(example for example in EXAMPLES if example.file == "iso-21749-clause-8").load()
-    days, bias, budget = dependencies.evaluate_all(Project(tuple(entries)), entries).values()
+    days, bias, budget = example("iso-21749-clause-8")
     assert days.components.anova.dof.tolist() == [1, 10, 44]
     assert days.variances == approx([0.00019867, 0.00048668, 0.0008046], abs=5e-9)
     assert (bias.correction, bias.u) == approx((0.03927, 0.00511664), abs=5e-9)

@@ -1,0 +1,34 @@
+"""What the user enters for a collaborative study. Field names and defaults are the project file's format."""
+
+from dataclasses import dataclass, field
+
+from engine.i18n import N_
+from engine.procedures.gathering import EXCLUDED, REPEAT, VALUE
+from engine.table import Column, Kind, Schema, Source, Table
+
+
+@dataclass(frozen=True)
+class InterlabStudy:
+    unit: str = ""
+    readings: Table = field(default_factory=Table)
+    source: Source = field(default_factory=Source)
+    robust: bool = False  # which figures are stated and handed on
+
+
+LAB = Column(
+    "lab",
+    N_("Laboratory"),
+    Kind.LABEL,
+    names=r"(lab|laboratory|participant)( (no|id|code))?|(номер |№ )?лаборатори[яи]|участник",
+    width=13,
+)
+LEVEL = Column(
+    "level",
+    N_("Level"),
+    Kind.LABEL,
+    hint=N_("The material. It may stay empty where there is only one"),
+    loose_names=r"level|material|sample|уровень|материал|образец",
+    in_turn=True,
+    width=11,
+)
+SCHEMA = Schema((LEVEL, LAB, REPEAT, VALUE, EXCLUDED), (("lab", "value"),), ("value",), guess_reading=True)

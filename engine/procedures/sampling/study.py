@@ -1,0 +1,54 @@
+"""What the user enters for a sampling study. Field names, defaults and enum values are the project file's format."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+
+from engine.procedures.supplied import Supplied
+from engine.table import Source, Table
+
+
+class Design(Enum):
+    DUPLICATE = "duplicate"  # method 1
+    PLANS = "plans"
+    SAMPLERS = "samplers"
+    BOTH = "both"  # method 4
+    PREPARATION = "preparation"  # annex A
+    UNBALANCED = "unbalanced"
+
+
+class Analysis(Enum):
+    BOUND = "bound"  # its repeatability from these data, and a bound θ on its bias
+    NEGLIGIBLE = "negligible"
+    SUPPLIED = "supplied"
+
+
+@dataclass(frozen=True)
+class Counts:
+    targets: str = "8"
+    plans: str = "2"
+    samplers: str = "2"
+    samples: str = "2"
+    analyses: str = "2"
+
+
+@dataclass(frozen=True)
+class SamplingStudy:
+    unit: str = ""
+    design: Design = Design.DUPLICATE
+    counts: Counts = Counts()
+    readings: Table = field(default_factory=Table)
+    source: Source = field(default_factory=Source)
+    robust: bool = False
+    logarithmic: bool = False
+    analysis: Analysis = Analysis.BOUND
+    bias_bound: str = ""
+    analysis_u: Supplied = Supplied()
+    sampling_b: str = ""
+    population: bool = False
+    increments: str = "1"
+    arbitration: bool = False
+    required: str = ""
+    required_relative: bool = False
+    relative: bool = True  # at other values the uncertainty is the same part of the value, and not the same amount
+    routine: Table = field(default_factory=Table)
+    pairs: Table = field(default_factory=Table)

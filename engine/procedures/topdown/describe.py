@@ -1,0 +1,276 @@
+"""A top-down study's result as a document, as JSON, and as other studies use it."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from engine.charts import share_chart
+from engine.document import Block, Caution, Cell, Document, Figures, Listing, Mark, Note, Number, Verdict
+from engine.i18n import _
+from engine.links import Estimate, OutOfReach
+from engine.phrasing import as_typed, figure, freedom, quantity, share, stated_uncertainty, with_unit
+from engine.procedures.gathering import labels_of, left_out
+from engine.procedures.topdown import columns, findings, plots, scales
+from engine.procedures.topdown.bias_check import SMALL
+from engine.procedures.topdown.evaluate import Checks, Result
+from engine.procedures.topdown.study import Route, Scale
+from engine.stats.arrays import Floats
+from engine.tones import Tone
+
+
+def _levels(result: Result) -> Floats:
+    return np.append(result.routine.values if result.routine else [], result.value)
+
+
+def _expanded(result: Result, level: float) -> tuple[float, float, float]:
+    """u, ν and U, on the study's scale."""
+    u, dof = (float(each[0]) for each in result.combined(np.array([level])))
+    return u, dof, result.expansion.k(dof) * u
+
+
+def _statement(result: Result, level: float) -> str:
+    study, expanded = result.checks.study, _expanded(result, level)[2]
+    unit = study.unit.strip()
+    if math.isnan(level):
+        return f"U = {result.expansion.alone(expanded, scales.unit_of(study))}"
+    low, high = scales.interval(study.scale, level, expanded)
+    if study.scale.logarithmic:
+        text = _("{value}, within {low} to {high}")
+        return text.format(
+            value=quantity(Number.exact(level), unit), low=Number.significant(low, 3), high=Number.significant(high, 3)
+        )
+    return result.expansion.statement(level, (high - low) / 2, unit)
+
+
+def _steps(checks: Checks, *, alone: bool) -> dict[str, Verdict]:
+    steps = {_("The method's precision"): findings.precision_finding(checks), _("Bias"): findings.bias_finding(checks)}
+    if not alone:
+        steps[_("Repeatability")] = findings.repeatability_finding(checks)
+        steps |= {_("Continued control"): findings.control_finding(checks)} if checks.control else {}
+    return steps
+
+
+def _verdict(result: Result) -> Verdict:
+    checks = result.checks
+    if not checks.valid:
+        found = findings.bias_finding(checks)
+        return Verdict(Tone.BAD, _("NOT VALID: no uncertainty can be stated.") + " " + found.sentence, found.terms)
+    u, dof, _expanded_u = _expanded(result, result.value)
+    troubles = [step.sentence for step in _steps(checks, alone=False).values() if step.tone is Tone.BAD]
+    remark = troubles or [_("Bias is in control.") if checks.bias else _("The bias was not checked here.")]
+    terms = f"u = {findings.amount(checks, u)}; {result.expansion.terms(dof)}."
+    return Verdict(
+        Tone.DOUBTFUL if troubles else Tone.GOOD, " ".join([f"{_statement(result, result.value)}.", *remark]), terms
+    )
+
+
+def cautions(result: Result) -> list[str]:
+    checks = result.checks
+    steps = [step for step in _steps(checks, alone=False).values() if step.tone is Tone.BAD]
+    found = [f"{step.sentence} {step.terms}" for step in steps]
+    if checks.bias is None:
+        found.append(
+            _("This uncertainty holds only if the bias is in control, which was not checked here: {evidence}").format(
+                evidence=checks.study.demonstration.evidence.strip()
+            )
+        )
+    found += [
+        *findings.cautions(checks, _levels(result)),
+        *(effect.warning for effect in result.effects if effect.warning),
+    ]
+    return [*found, *(result.routine.cautions() if result.routine else ())]
+
+
+def _common(checks: Checks, *, alone: bool) -> list[Block]:
+    study, bias, own = checks.study, checks.bias, checks.verification
+    said = [
+        (title, f"{step.tone.value} {step.sentence} {step.terms}")
+        for title, step in _steps(checks, alone=alone).items()
+    ]
+    items: list[tuple[str, Cell]] = [*[(_("Method"), study.method)] * bool(study.method.strip()), *said]
+    blocks: list[Block] = [Figures(_("Checks"), items)]
+    if bias:
+        unit = "" if bias.route is Route.SCORES else scales.unit_of(study)
+        sizes = {
+            "Δ": bias.bias,
+            "s_w": bias.s,
+            _("The check's own u"): bias.u,
+            "s_L": bias.s_between,
+            "s_D": bias.s_d,
+            _("Limit"): bias.limit,
+        }
+        if bias.route is Route.SCORES:
+            sizes = {_("Mean z"): bias.bias, _("Limit"): bias.limit}
+        rows: list[list[Cell]] = [[_("Compared with"), _(findings.ROUTES[bias.route])], ["n", str(bias.count)]]
+        rows += [[_("Level"), quantity(Number.exact(bias.level, 6), study.unit.strip())]] * (not math.isnan(bias.level))
+        rows += [
+            [_("Method bias, taken off"), quantity(study.method_bias.bias, scales.unit_of(study))]
+        ] * study.method_bias.counted
+        rows += [[name, quantity(figure(size), unit)] for name, size in sizes.items()]
+        rows.append(
+            [_("Verdict"), Mark(Tone.GOOD, _("in control")) if bias.in_control else Mark(Tone.BAD, _("out of control"))]
+        )
+        blocks += [
+            Listing.of("bias", _("Bias"), [_("Quantity"), _("Value")], rows),
+            *left_out(study.readings, bias.missing + bias.excluded, columns.SCHEMA.columns),
+        ]
+    for key, title, results in (
+        ("repeats", _("Left out of the repeats"), own and own.results),
+        ("control", _("Left out of the chart"), checks.control and checks.control.results),
+    ):
+        if results:
+            blocks += left_out(
+                results.table,
+                results.missing + results.excluded,
+                (columns.MATERIAL, columns.RESULT),
+                f"left-out-{key}",
+                title,
+            )
+    return [*blocks, *plots.bias_plot(checks), *plots.precision_plot(checks), *plots.control_plot(checks)]
+
+
+def describe_bias(checks: Checks) -> Document:
+    note = Note(
+        _("The bias is in control if |Δ| is below the factor times s_D, where s_D² = s_L² + s_w²/n (ISO 21748, 6.2.2).")
+    )
+    blocks = [*map(Caution, findings.cautions(checks, np.empty(0))), *_common(checks, alone=True), note]
+    return Document(_("Demonstration of bias by ISO 21748"), findings.bias_finding(checks), blocks)
+
+
+def describe(result: Result) -> Document:
+    blocks: list[Block] = [*map(Caution, cautions(result))]
+    if result.checks.valid:
+        blocks += [*_budget(result), *_routine(result)]
+    note = Note(
+        _(
+            "u² = s_L² + s_r²/n + u²(δ) + Σ c²·u², for a result that averages n complete repeats (ISO 21748, 9 to 12). "
+            "A further effect below 0.2·s_R is marked as minor, and still counts."
+        )
+    )
+    return Document(
+        _("Top-down uncertainty by ISO 21748"), _verdict(result), [*blocks, *_common(result.checks, alone=False), note]
+    )
+
+
+def _budget(result: Result) -> list[Block]:
+    level = np.array([result.value])
+    terms, u, overall = (
+        result.terms(level),
+        _expanded(result, result.value)[0],
+        float(result.reproducibility(level)[1][0]),
+    )
+    shares = [(float(term.size[0]) / u) ** 2 if u else 0.0 for term in terms]
+    rows: list[list[Cell]] = [
+        [
+            term.name,
+            figure(term.size[0], 4),
+            freedom(term.dof),
+            share(part),
+            term.detail,
+            _("minor") if term.further and term.size[0] < SMALL * overall else "",
+        ]
+        for term, part in zip(terms, shares, strict=True)
+    ]
+    headers = [
+        _("Component"),
+        with_unit("u", scales.unit_of(result.checks.study)),
+        "ν",
+        _("Share"),
+        _("Source"),
+        _("Remark"),
+    ]
+    chart = (
+        [share_chart([(term.name, part) for term, part in zip(terms, shares, strict=True)])] if len(terms) > 1 else []
+    )
+    return [Listing.of("budget", _("Budget"), headers, rows), *chart]
+
+
+def _routine(result: Result) -> list[Listing]:
+    if result.routine is None:
+        return []
+    study, rows, levels = result.checks.study, result.routine.rows, result.routine.values.tolist()
+    labels, unit = labels_of(study.routine, rows), study.unit.strip()
+
+    def end(side: int) -> Callable[[int], Cell]:
+        return lambda i: Number.significant(
+            scales.interval(study.scale, levels[i], _expanded(result, levels[i])[2])[side], 3
+        )
+
+    def expanded(i: int) -> Cell:
+        low, high = scales.interval(study.scale, levels[i], _expanded(result, levels[i])[2])
+        return stated_uncertainty((high - low) / 2, up=result.expansion.round_up)
+
+    found: list[tuple[str, Callable[[int], Cell]]] = [
+        (_("Label"), labels.__getitem__),
+        (with_unit(_("Result"), unit), lambda i: as_typed(levels[i], study.routine.cell(rows[i], "value"))),
+        *(
+            [(_("Interval from"), end(0)), (_("Interval to"), end(1))]
+            if study.scale.logarithmic
+            else [(with_unit("U", unit), expanded)]
+        ),
+        (_("To report"), lambda i: _statement(result, levels[i])),
+    ]
+    return [Listing("routine", _("Routine results"), len(rows), found)]
+
+
+def record_bias(checks: Checks) -> dict[str, Any]:
+    bias = checks.bias
+    found = bias and {
+        "bias": bias.bias,
+        "limit": bias.limit,
+        "s_D": bias.s_d,
+        "in_control": bias.in_control,
+        "adequate": bias.adequate,
+        "needed": bias.needed,
+    }
+    return {"valid": checks.valid, "bias": found, "warnings": list(findings.cautions(checks, np.empty(0)))}
+
+
+def record(result: Result) -> dict[str, Any]:
+    checks, own = result.checks, result.checks.verification
+
+    def figures(level: float) -> dict[str, Any]:
+        u, dof, expanded = _expanded(result, level)
+        found = {
+            "u": u,
+            "dof": dof,
+            "k": result.expansion.k(dof),
+            "U": expanded,
+            "interval": scales.interval(checks.study.scale, level, expanded),
+        }
+        return {"value": level, **(found if checks.valid else dict.fromkeys(found))}
+
+    return {
+        **record_bias(checks),
+        "scale": checks.study.scale.value,
+        **figures(result.value),
+        "repeatability": own and {"s_l": own.s, "f": own.f, "critical": own.critical[1], "replaces": own.replaces},
+        "routine": [figures(level) for level in _levels(result)[:-1].tolist()],
+        "warnings": cautions(result),
+    }
+
+
+def estimate(result: Result) -> Estimate:
+    checks, level = result.checks, np.array([result.value])
+    scale, (u, dof) = checks.study.scale, result.combined(level)
+    return Estimate(
+        float(scales.in_unit(scale, u, level)[0]),
+        float(dof[0]),
+        checks.study.unit.strip(),
+        result.value,
+        type_a=not result.effects,
+        fault="" if checks.valid else _("the laboratory's bias is out of control"),
+        at=partial(_at, result) if checks.precision.varies or scale is not Scale.ABSOLUTE else None,
+        of_any_result=True,
+    )
+
+
+def _at(result: Result, levels: Floats) -> tuple[Floats, Floats]:
+    scale, (u, dof) = result.checks.study.scale, result.combined(levels)
+    u = np.where((levels == 0) & (scale is Scale.RELATIVE) & ~np.isnan(u), 0.0, scales.in_unit(scale, u, levels))
+    for index in np.flatnonzero(np.isnan(u))[:1].tolist():
+        raise OutOfReach(index, _("the method's precision gives no uncertainty at this value"))
+    return u, dof

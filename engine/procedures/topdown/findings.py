@@ -1,0 +1,199 @@
+"""What each check of a top-down study found, and what to do next."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.document import Number, Verdict
+from engine.i18n import N_, _, listing
+from engine.links import passed_on
+from engine.numerals import plain
+from engine.phrasing import apart, figure, freedom, quantity, whole
+from engine.procedures.gathering import row_list
+from engine.procedures.topdown import scales
+from engine.procedures.topdown.evaluate import Checks
+from engine.procedures.topdown.repeatability import ENOUGH_DOF
+from engine.procedures.topdown.study import Origin, Route
+from engine.stats.arrays import Floats
+from engine.stats.level_models import Power, Ranges
+from engine.tones import Tone
+
+ROUTES = {
+    Route.REFERENCE: N_("a reference material"),
+    Route.DEFINITIVE: N_("a definitive method, in pairs"),
+    Route.PROFICIENCY: N_("proficiency rounds, by their assigned values"),
+    Route.SCORES: N_("proficiency rounds, by z-scores"),
+    Route.ELSEWHERE: N_("already shown elsewhere"),
+}
+
+
+def amount(checks: Checks, value: float | Number) -> str:
+    return quantity(value if isinstance(value, Number) else figure(value), scales.unit_of(checks.study))
+
+
+def _model_text(model: Power | Ranges) -> str:
+    if isinstance(model, Ranges):
+        return listing([str(figure(value)) for value in model.values], 8, "; ")
+    power = "" if model.d == 1 else f"^{figure(model.d, 4)}"
+    parts = [str(figure(model.a, 4))] * bool(model.a or not model.b) + [f"{figure(model.b, 4)}·m{power}"] * bool(
+        model.b
+    )
+    return " + ".join(parts).replace("+ −", "− ")
+
+
+def precision_finding(checks: Checks) -> Verdict:
+    precision, unit = checks.precision, scales.unit_of(checks.study)
+    if precision.varies:
+        parts = [f"s_r = {_model_text(precision.within)}"] if precision.within else []
+        parts.append(f"{'s_L' if precision.between else 's_R'} = {_model_text(precision.overall)}")
+        terms = _("By range of the level.") if isinstance(precision.overall, Ranges) else _("m is the level (7.5).")
+        return Verdict(Tone.GOOD, "; ".join(parts) + (f" ({unit})." if unit else "."), terms)
+    within, overall = (float(s[0]) for s in precision.at(np.ones(1)))
+    sizes = {"s_r": within, "s_L": math.sqrt(overall**2 - within**2)} if precision.within else {}
+    return Verdict(
+        Tone.GOOD,
+        "; ".join(f"{name} = {amount(checks, size)}" for name, size in (sizes | {"s_R": overall}).items()) + ".",
+        _("The same at every level."),
+    )
+
+
+def bias_finding(checks: Checks) -> Verdict:
+    bias = checks.bias
+    if bias is None:
+        return Verdict(Tone.DOUBTFUL, _("The bias was not checked here."), checks.study.demonstration.evidence.strip())
+    shown, limit = apart(bias.bias, bias.limit)
+    scores = bias.route is Route.SCORES
+    figures = {
+        "bias": _("the mean z is {z}").format(z=shown) if scores else f"Δ = {amount(checks, shown)}",
+        "limit": str(limit) if scores else amount(checks, limit),
+    }
+    if not bias.in_control:
+        text = _("Bias is OUT OF CONTROL: {bias}, not within ±{limit}.")
+        return Verdict(
+            Tone.BAD, text.format(**figures), _("Find the cause and remove it, then repeat this check (6.2.3).")
+        )
+    sentence = _("Bias is in control: {bias}, within ±{limit}.").format(**figures)
+    if scores:
+        return Verdict(
+            Tone.GOOD,
+            sentence,
+            _("The limit is {factor}/√q, for q = {count} (6.2.2).").format(factor=plain(bias.factor), count=bias.count),
+        )
+    if bias.adequate:
+        text = _("The check is adequate: its own u, {u}, is below 0.2·s_R. It has n = {count}, and needs {needed}.")
+    else:
+        text = _(
+            "The check's own u, {u}, is not below 0.2·s_R, so it joins the budget. Raise n from {count} to "
+            "{needed} to avoid that (6.2.1.2)."
+        )
+    return Verdict(
+        Tone.GOOD if bias.adequate else Tone.DOUBTFUL,
+        sentence,
+        text.format(u=amount(checks, bias.u), count=bias.count, needed=whole(bias.needed)),
+    )
+
+
+def repeatability_finding(checks: Checks) -> Verdict:
+    own = checks.verification
+    if own is None:
+        return Verdict(Tone.DOUBTFUL, _("The repeatability was not checked here."), _("The method's s_r is used."))
+    if math.isnan(own.dof):
+        tone, text = Tone.DOUBTFUL, _("s_l = {s} against s_r = {method}, with no test.")
+    elif own.larger and checks.study.repeatability.required:
+        tone, text = (
+            Tone.BAD,
+            _("Repeatability MISSES the requirement: s_l = {s} is significantly above {method}. Find the cause."),
+        )
+    elif own.larger:
+        tone, text = (
+            Tone.DOUBTFUL,
+            _("s_l = {s} is significantly above s_r = {method}. Find the cause, or keep the larger uncertainty."),
+        )
+    elif own.smaller:
+        tone, text = Tone.GOOD, _("s_l = {s} is significantly below s_r = {method}, and may replace it.")
+    else:
+        tone, text = Tone.GOOD, _("Repeatability is verified: s_l = {s} agrees with s_r = {method}.")
+    terms = []
+    if not math.isnan(own.dof):
+        f, critical = apart(own.f, own.critical[own.f >= 1])
+        test = (
+            _("χ² test at 95 %: (s_l/s_r)² = {f}, limit {critical}, ν = {dof}.")
+            if own.method_dof == math.inf
+            else _("F test at 95 %: (s_l/s_r)² = {f}, limit {critical}, ν = {dof}.")
+        )
+        terms.append(test.format(f=f, critical=critical, dof=freedom(own.dof)))
+    adjusted = amount(checks, math.hypot(own.s_between, own.s))
+    terms.append(
+        _("s_l replaces s_r, and s′_R = {adjusted} (6.3.2).").format(adjusted=adjusted)
+        if own.replaces
+        else _("The method's s_r is used.")
+    )
+    return Verdict(tone, text.format(s=amount(checks, own.s), method=amount(checks, own.s_method)), " ".join(terms))
+
+
+def control_finding(checks: Checks) -> Verdict:
+    control = checks.control
+    if control is None:
+        return Verdict(Tone.GOOD, _("There are no control results yet."), _("Add them here as they come (6.4)."))
+    s, allowed = (amount(checks, number) for number in apart(control.s / control.one, control.s_allowed / control.one))
+    terms = _("The chart's s is {s}, and s′_R is {allowed} (6.4).").format(s=s, allowed=allowed)
+    if control.s >= control.s_allowed:
+        return Verdict(
+            Tone.BAD, _("The control results scatter more than this uncertainty allows. Find the cause."), terms
+        )
+    if control.beyond:
+        return Verdict(
+            Tone.BAD,
+            _("A control result is beyond the action limits: row {rows}. Find the cause.").format(
+                rows=row_list(control.beyond)
+            ),
+            terms,
+        )
+    return Verdict(Tone.GOOD, _("The control results are in control."), terms)
+
+
+def cautions(checks: Checks, levels: Floats) -> Iterator[str]:
+    """`levels` are those at which an uncertainty is stated."""
+    study, precision, bias, own = checks.study, checks.precision, checks.bias, checks.verification
+    if bias:
+        if not bias.adequate:
+            yield bias_finding(checks).terms
+        if bias.u_reference > bias.s_d / 3:
+            text = _(
+                "The reference value's u, {u}, is not small beside s_D, {s_d}, so this check says little about "
+                "the bias."
+            )
+            yield text.format(u=amount(checks, bias.u_reference), s_d=amount(checks, bias.s_d))
+        elif bias.route is Route.REFERENCE and math.isnan(bias.u_reference):
+            yield _("The reference value's uncertainty is not given, so it is not known to be small enough.")
+        if bias.missing:
+            yield _("A reading is missing, and the rest were used: row {rows}.").format(rows=row_list(bias.missing))
+        if bias.excluded:
+            yield _("Excluded by the user: row {rows}.").format(rows=row_list(bias.excluded))
+        yield from study.source.notes
+    if own:
+        if own.dof < ENOUGH_DOF:
+            yield _("s_l has fewer than 15 degrees of freedom, so its test is weak.")
+        if own.use_own and own.f < 1 and not own.smaller:
+            yield _("s_l replaces a larger s_r, though it has not been shown to be significantly smaller.")
+        yield from own.results.cautions() if own.results else ()
+    yield from checks.control.results.cautions() if checks.control else ()
+    fitted, used = precision.points[0], np.append(levels, bias.level if bias else np.nan)
+    if 0 < len(fitted) < 5:
+        yield _("The model of precision rests on fewer than five levels.")
+    if len(fitted) and len(outside := used[(used < fitted.min()) | (used > fitted.max())]):
+        text = _("Outside the levels of the collaborative study, {low} to {high}: {values}.")
+        yield text.format(
+            low=figure(fitted.min()),
+            high=figure(fitted.max()),
+            values=listing([plain(value) for value in outside.tolist()]),
+        )
+    if (
+        study.precision.origin is not Origin.SINGLE
+        and precision.within
+        and not precision.between
+        and (precision.within(used) > precision.overall(used)).any()
+    ):
+        yield _("The model gives an s_r above s_R at this level, so s_R was raised to it.")
+    yield from passed_on(checks.used)

@@ -1,0 +1,153 @@
+"""Verifying the laboratory's repeatability (6.3), and keeping it under control (6.4)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.checker import Bound, Checker
+from engine.i18n import _
+from engine.procedures.gathering import Gathered, gather
+from engine.procedures.topdown import columns, scales
+from engine.procedures.topdown.precision import Precision
+from engine.procedures.topdown.study import TopDownStudy, Verified
+from engine.stats.arrays import Floats
+from engine.stats.groups import means
+from engine.stats.significance import fisher
+
+ALPHA = 0.05
+ENOUGH_DOF = 15
+
+
+@dataclass(frozen=True)
+class Verification:
+    """On the study's scale, at the level of the check."""
+
+    s: float
+    dof: float  # NaN where it is not known, and so no test was made
+    s_method: float
+    method_dof: float
+    s_between: float
+    use_own: bool
+    results: Gathered | None
+
+    @property
+    def f(self) -> float:
+        return (self.s / self.s_method) ** 2
+
+    @property
+    def critical(self) -> tuple[float, float]:
+        """Below the first, s is significantly smaller; above the second, larger."""
+        if math.isnan(self.dof):
+            return math.nan, math.nan
+        return fisher(self.dof, self.method_dof, 1 - ALPHA), fisher(self.dof, self.method_dof, ALPHA)
+
+    @property
+    def larger(self) -> bool:
+        return self.f > self.critical[1]
+
+    @property
+    def smaller(self) -> bool:
+        return self.f < self.critical[0]
+
+    @property
+    def replaces(self) -> bool:
+        return self.larger or self.use_own
+
+    @property
+    def within_factor(self) -> float:
+        return self.s / self.s_method if self.replaces else 1.0
+
+    @property
+    def overall_factor(self) -> float:
+        """s′_R over s_R. The standard's equation 13 is printed without the lower root."""
+        return math.hypot(self.s_between, self.within_factor * self.s_method) / math.hypot(
+            self.s_between, self.s_method
+        )
+
+
+@dataclass(frozen=True)
+class Control:
+    """Transformed results, in their order."""
+
+    results: Gathered
+    values: Floats
+    centre: float
+    s: float
+    s_allowed: float  # s′_R, as a difference of transformed results
+    one: float  # what a figure of 1 on the study's scale amounts to
+
+    @property
+    def beyond(self) -> list[int]:
+        """The rows outside the action limits."""
+        return [
+            self.results.rows[place]
+            for place in np.flatnonzero(np.abs(self.values - self.centre) > 3 * self.s).tolist()
+        ]
+
+    @property
+    def in_control(self) -> bool:
+        return self.s < self.s_allowed and not self.beyond
+
+
+def verify(study: TopDownStudy, precision: Precision, check: Checker) -> Verification | None:
+    entered, scale = study.repeatability, study.scale
+    if entered.way is Verified.ELSEWHERE:
+        return None
+    precision.need_repeatability("repeatability.way", _("Repeatability"), check)
+    method_dof = math.inf if entered.required else precision.within_dof
+    if entered.way is Verified.TYPED:
+        s, dof = float(check.number("repeatability.s", "s_l", Bound.POSITIVE)), check.dof("repeatability.dof")
+        if dof is None and not entered.use_own:
+            check.refuse("repeatability.dof", _("Degrees of freedom"), _("enter a number"), missing=True)
+        level = check.optional("repeatability.level", _("Level"), scales.bound_of(scale)) if precision.varies else None
+        check.finish()
+        within, between, _overall = precision.one_level(
+            math.nan if level is None else float(level), "repeatability.level", check
+        )
+        return Verification(s, dof or math.nan, within, method_dof, between, entered.use_own, None)
+
+    path = "repeatability.results"
+    results = gather(
+        entered.results, check, (), (columns.MATERIAL,), columns.RESULT, bound=scales.bound_of(scale), path=path
+    )
+    check.finish()
+    material = results.grouped(columns.MATERIAL.key)
+    dof = len(material) - int(material.max()) - 1
+    if not dof:
+        check.stop(
+            path, _("Results"), _("repeatability cannot be estimated: no material has a repeated result"), missing=True
+        )
+    levels = results.centre + means(results.y, material)
+    values = scales.transformed(scale, results.centre + results.y) if scale.logarithmic else results.y
+    # Each material's scatter is measured in the method's s_r at its own level, so that they can be pooled.
+    expected = np.array([precision.one_level(level, path, check)[0] for level in levels.tolist()]) * scales.one(
+        scale, levels
+    )
+    if not (expected > 0).all():
+        check.stop(path, _("Results"), _("a relative difference cannot be taken from this value"))
+    ratio = math.sqrt(float((((values - means(values, material)[material]) / expected[material]) ** 2).sum()) / dof)
+    within, between, _overall = precision.one_level(float(levels.mean()), path, check)
+    return Verification(ratio * within, dof, within, method_dof, between, entered.use_own, results)
+
+
+def control_of(study: TopDownStudy, precision: Precision, factor: float, check: Checker) -> Control | None:
+    if not len(study.control):
+        return None
+    bound = scales.bound_of(study.scale)
+    results = gather(study.control, check, (), (), columns.RESULT, bound=bound, path="control")
+    typed = check.optional("control_centre", _("Centre line"), bound)
+    if len(results.rows) < 2:
+        check.refuse("control", _("Control results"), _("enter at least two, or none"), missing=True)
+    check.finish()
+    level = np.array([results.centre + float(results.y.mean()) if typed is None else float(typed)])
+    values, one = scales.transformed(study.scale, results.centre + results.y), float(scales.one(study.scale, level)[0])
+    centre = float(values.mean() if typed is None else scales.transformed(study.scale, level)[0])
+    return Control(
+        results,
+        values,
+        centre,
+        float(values.std(ddof=1)),
+        factor * one * precision.one_level(float(level[0]), "control", check)[2],
+        one,
+    )

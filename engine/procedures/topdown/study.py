@@ -1,0 +1,162 @@
+"""What the user enters for a top-down study. Field names, defaults and enum values are the project file's format.
+
+Standard deviations and effects are all on the study's scale: in the unit, in per cent, or in logarithms.
+Results, certified values and levels are always in the unit.
+"""
+
+from dataclasses import dataclass, field
+from enum import Enum
+
+from engine.procedures.coverage import Coverage
+from engine.table import Source, Table
+
+
+class Scale(Enum):
+    ABSOLUTE = "absolute"
+    RELATIVE = "relative"
+    LOG = "log"
+    LOG_RELATIVE = "log-relative"  # per cent of the logarithm, as in C.3
+
+    @property
+    def logarithmic(self) -> bool:
+        return self in (Scale.LOG, Scale.LOG_RELATIVE)
+
+    @property
+    def relative(self) -> bool:
+        return self in (Scale.RELATIVE, Scale.LOG_RELATIVE)
+
+
+class Origin(Enum):
+    SINGLE = "single"
+    TABLE = "table"
+    RANGES = "ranges"
+    FORMULA = "formula"
+    LINKED = "linked"
+
+
+class Stated(Enum):
+    DEVIATIONS = "deviations"  # s_r and s_R
+    LIMITS = "limits"  # r and R
+    BETWEEN = "between"  # s_r and s_L
+
+
+class Dependence(Enum):
+    PROPORTIONAL = "proportional"
+    LINEAR = "linear"
+    POWER = "power"
+
+
+@dataclass(frozen=True)
+class Formula:
+    """a + b·m^d."""
+
+    a: str = "0"
+    b: str = ""
+    d: str = "1"
+
+
+@dataclass(frozen=True)
+class MethodPrecision:
+    origin: Origin = Origin.SINGLE
+    stated: Stated = Stated.DEVIATIONS
+    within: str = ""
+    overall: str = ""
+    levels: Table = field(default_factory=Table)
+    ranges: Table = field(default_factory=Table)
+    dependence: Dependence = Dependence.LINEAR
+    within_formula: Formula = Formula()
+    overall_formula: Formula = Formula()
+    link: str = ""
+    level: str = ""  # of the linked study; empty: a fit over all of them
+    within_dof: str = ""
+    overall_dof: str = ""
+
+
+@dataclass(frozen=True)
+class MethodBias:
+    counted: bool = False
+    bias: str = "0"
+    laboratories: str = ""
+    repeats: str = ""
+    reference_u: str = ""
+
+
+class Route(Enum):
+    REFERENCE = "reference"
+    DEFINITIVE = "definitive"
+    PROFICIENCY = "proficiency"
+    SCORES = "scores"
+    ELSEWHERE = "elsewhere"
+
+
+@dataclass(frozen=True)
+class Demonstration:
+    """Its results are the study's `readings`."""
+
+    route: Route = Route.REFERENCE
+    certified: str = ""
+    certified_expanded: str = ""
+    certified_k: str = "2"
+    summarised: bool = False  # the mean and n are typed
+    mean: str = ""
+    count: str = ""
+    s: str = ""  # s_w; it beats the s of the results
+    sigma_pt: str = ""
+    level: str = ""  # of the z-scores
+    factor: str = "2"
+    evidence: str = ""
+
+
+class Verified(Enum):
+    READINGS = "readings"
+    TYPED = "typed"
+    ELSEWHERE = "elsewhere"
+
+
+@dataclass(frozen=True)
+class Repeatability:
+    way: Verified = Verified.READINGS
+    results: Table = field(default_factory=Table)
+    s: str = ""
+    dof: str = ""
+    level: str = ""
+    required: bool = False  # s_r is a requirement
+    use_own: bool = False
+
+
+class EffectKind(Enum):
+    STANDARD = "standard"
+    BOUND = "bound"
+    STUDY = "study"
+    SLOPE = "slope"  # B.1
+    RANDOM = "random"  # B.2
+
+
+@dataclass(frozen=True)
+class Effect:
+    name: str = ""
+    kind: EffectKind = EffectKind.STANDARD
+    size: str = ""  # for a slope, the standard uncertainty of what was varied
+    sensitivity: str = "1"
+    link: str = ""
+    data: Table = field(default_factory=Table)
+
+
+@dataclass(frozen=True)
+class TopDownStudy:
+    method: str = ""
+    unit: str = ""
+    scale: Scale = Scale.ABSOLUTE
+    precision: MethodPrecision = field(default_factory=MethodPrecision)
+    method_bias: MethodBias = MethodBias()
+    demonstration: Demonstration = Demonstration()
+    readings: Table = field(default_factory=Table)
+    source: Source = field(default_factory=Source)
+    repeatability: Repeatability = field(default_factory=Repeatability)
+    control: Table = field(default_factory=Table)
+    control_centre: str = ""
+    effects: tuple[Effect, ...] = ()
+    value: str = ""
+    averaged: str = "1"
+    routine: Table = field(default_factory=Table)
+    coverage: Coverage = Coverage(fixed=True)
