@@ -47,7 +47,7 @@ def table(tests: Sequence[Screened], place: str) -> Listing:
 def cautions(tests: Sequence[Screened]) -> Iterator[str]:
     for each in sorted(tests, key=lambda each: -each.screen.finding):
         if each.screen.finding:
-            text = _("{test}, {place}: {suspects} is flagged ({finding}), and still counts.")
+            text = _("{test}, {place}: {suspects} ({finding}). Flagged results still count.")
             yield text.format(
                 test=each.test, place=each.place, suspects=each.suspects, finding=mark(each.screen.finding).word
             )

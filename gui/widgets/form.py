@@ -51,7 +51,6 @@ class Row(QWidget):
         self.inputs = [widget for widget in widgets if isinstance(widget, Bound)]
         self.message = Label(wrap=True)
         line = QHBoxLayout()
-        stretching = False
         for widget in widgets:
             grows = widget.maximumWidth() > 2000 and (
                 isinstance(widget, QLineEdit | QAbstractScrollArea)
@@ -59,9 +58,7 @@ class Row(QWidget):
                 or (isinstance(widget, Label) and widget.wordWrap())
             )
             line.addWidget(widget, int(grows))
-            stretching |= grows
-        if not stretching:
-            line.addStretch()
+        line.addStretch()  # takes the room that no growing part on show does
         column = vertical(self, spacing=2, margin=0)
         line.setSpacing(6)
         column.addLayout(line)

@@ -17,7 +17,7 @@ class Outcome(Following):
         super().__init__()
         self._find = find
         self.banner, self.panel = named(VerdictBanner(), "outcome"), PlotPanel("outcome.plot", sideways=False)
-        self.panel.setFixedHeight(14 * self.fontMetrics().height())
+        self.panel.setFixedHeight(18 * self.fontMetrics().height())
         column = vertical(self, spacing=6, margin=0)
         column.addWidget(self.banner)
         column.addWidget(self.panel)

@@ -118,7 +118,7 @@ def _routine(result: Result) -> list[Listing]:
 def _range_scale(result: Result) -> tuple[float, str]:
     study = result.study
     return (
-        (100.0, _("% of the pair's mean")) if study.relative and not study.logarithmic else (1.0, analysed_unit(result))
+        (100.0, _("% rel")) if study.relative and not study.logarithmic else (1.0, analysed_unit(result))
     )
 
 

@@ -27,7 +27,7 @@ def test_the_sulfur_study(results):
         ):
             assert [level[key] for key in keys] == approx([float(answer[key]) for key in keys], abs=within)
         assert level["s_L"] ** 2 == approx(level["s_R"] ** 2 - level["s_r"] ** 2)
-    assert any("Cochran, level 3: laboratory 5 is flagged (straggler)" in text for text in found["warnings"])
+    assert any("Cochran, level 3: laboratory 5 (straggler)" in text for text in found["warnings"])
 
 
 def test_row_order_scale_and_shift():
