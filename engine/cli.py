@@ -1,5 +1,6 @@
 """The command line: the same engine without a window."""
 
+import argparse
 import importlib
 import io
 import json
@@ -8,16 +9,19 @@ import re
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NoReturn
 
-from engine import VERSION, dependencies
-from engine.command import Command
+from engine import VERSION, project_commands
+from engine.command import Command, Outcome
 from engine.files import project_file
+from engine.files.home import load_laboratory
 from engine.files.reports import terminal
+from engine.files.reports.report import SUFFIXES, Chapter, Report, write_report
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.unattended import import_table
-from engine.i18n import N_, _, set_language
+from engine.i18n import LANGUAGES, N_, _, speaking, system_language
 from engine.links import NO_SOURCES
 from engine.problems import InputError, UserError
 from engine.procedures import procedure
@@ -36,7 +40,28 @@ _COMMANDS = {
     "sampling": N_("find the uncertainty from sampling (GOST R 8.878)"),
 }
 
-Evaluated = list[tuple[Entry, Any]]
+_OTHERS = {
+    "run": (N_("evaluate every study of each project"), project_commands.run),
+    "batch": (N_("apply a project's gauge check to a folder of workbooks"), project_commands.batch),
+    "validate": (
+        N_("compute the built-in worked examples, and compare them with the print"),
+        project_commands.validate,
+    ),
+}
+
+
+# What argparse says by itself.
+_ARGPARSE = (
+    N_("usage: "),
+    N_("options"),
+    N_("positional arguments"),
+    N_("show this help message and exit"),
+    N_("the following arguments are required: %s"),
+    N_("unrecognized arguments: %s"),
+    N_("expected one argument"),
+    N_("argument %(argument_name)s: %(message)s"),
+    N_("invalid choice: %(value)r (choose from %(choices)s)"),
+)
 
 
 class _Parser(ArgumentParser):
@@ -53,22 +78,29 @@ def run(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page lacks some signs
-    try:
-        options = _parser(arguments[:1]).parse_args(arguments)
-        translated = set_language(options.lang)
-        _check_targets(options)
-        evaluated = _run_projects(options) if options.command == "run" else [_run_sheet(options)]
-        _write_files(options, evaluated)
-    except UserError as error:
-        print(f"guardband: {terminal.printable(str(error))}", file=sys.stderr)
-        return BAD_INPUT
-    if not translated:
-        print(
-            f"guardband: --lang {options.lang}: no translation is installed; the texts are English.",
-            file=sys.stderr,
-        )
-    print(_json(options, evaluated) if options.json else _text(evaluated))
-    return 0
+    asked = next(
+        (
+            code
+            for word, code in pairwise(" ".join(arguments).replace("=", " ").split())
+            if word == "--lang" and code in LANGUAGES
+        ),
+        None,
+    )
+    vars(argparse).update(_=_)  # its own messages come from the same catalogue
+    with speaking(asked or system_language()):
+        try:
+            options = _parser(arguments[:1]).parse_args(arguments)
+            _check_targets(options)
+            outcome = _OTHERS[options.command][1](options) if options.command in _OTHERS else _run_sheet(options)
+            _write_files(options, outcome)
+        except UserError as error:
+            print(f"guardband: {terminal.printable(str(error))}", file=sys.stderr)
+            return BAD_INPUT
+        if options.json:
+            print(json.dumps(_finite(outcome.record())))
+        else:
+            print("\n\n\n".join(terminal.render(chapter.name, chapter.document) for chapter in outcome.chapters()))
+    return outcome.status
 
 
 def _command(name: str) -> Command:
@@ -78,7 +110,7 @@ def _command(name: str) -> Command:
 
 def _parser(arguments: Sequence[str]) -> ArgumentParser:
     parser = _Parser(prog="guardband", description=_("With no command, or with just a file, the window opens."))
-    parser.add_argument("--version", action="version", version=f"Guardband {VERSION}")
+    parser.add_argument("--version", action="version", version=f"Guardband {VERSION}", help=_("show the version"))
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in _COMMANDS.items():
         own = commands.add_parser(name, help=_(summary), description=_(summary))
@@ -92,24 +124,30 @@ def _parser(arguments: Sequence[str]) -> ArgumentParser:
             help=_("the sheet's decimal mark, where 1,200 is ambiguous"),
         )
         _add_shared(own, _("the sheet to read, where a workbook has several"))
-    projects = commands.add_parser("run", help=_("evaluate every study of each project"))
-    projects.add_argument("projects", metavar="PROJECT", type=Path, nargs="+")
-    _add_shared(projects, _("only the study of this name"))
+    others = {
+        name: commands.add_parser(name, help=_(summary), description=_(summary))
+        for name, (summary, _run) in _OTHERS.items()
+    }
+    others["run"].add_argument("projects", metavar="PROJECT", type=Path, nargs="+")
+    others["batch"].add_argument("projects", metavar="PROJECT", type=Path, nargs=1)
+    others["batch"].add_argument("folder", metavar="FOLDER", type=Path)
+    for own in others.values():
+        _add_shared(own, _("only the study of this name"))
     return parser
 
 
 def _add_shared(parser: ArgumentParser, sheet_help: str) -> None:
     parser.add_argument("--sheet", metavar="NAME", help=sheet_help)
     parser.add_argument("--json", action="store_true", help=_("print the results as JSON, at full precision"))
-    parser.add_argument("--report", metavar="FILE.xlsx", type=Path, help=_("write the protocol"))
+    parser.add_argument("--report", metavar="FILE", type=Path, help=_("write the report, as .pdf, .docx or .xlsx"))
     parser.add_argument("--save", metavar="FILE.guardband", type=Path, help=_("save a project"))
-    parser.add_argument("--lang", choices=["en", "ru"], default="en", help=_("the language of the texts"))
+    parser.add_argument("--lang", choices=list(LANGUAGES), help=_("the language of the texts"))
 
 
 def _check_targets(options: Namespace) -> None:
-    if options.report and options.report.suffix.lower() != ".xlsx":
-        raise UserError(_("--report: the name must end in .xlsx, the one format that this version writes."))
-    taken = {path.resolve() for path in (options.projects if options.command == "run" else [options.file])}
+    if options.report and options.report.suffix.lower() not in SUFFIXES:
+        raise UserError(_("--report: the name must end in .pdf, .docx or .xlsx."))
+    taken = {path.resolve() for path in ([options.file] if "file" in options else vars(options).get("projects", []))}
     for option, target in (("--report", options.report), ("--save", options.save)):
         if target and target.resolve() in taken:
             raise UserError(
@@ -118,76 +156,40 @@ def _check_targets(options: Namespace) -> None:
         taken |= {target.resolve()} if target else set()
 
 
-def _run_sheet(options: Namespace) -> tuple[Entry, Any]:
+def _run_sheet(options: Namespace) -> Outcome:
     kind, command = procedure(options.command), _command(options.command)
-    assert kind.intake is not None  # every command reads a sheet
+    assert kind.intake is not None  # every such command reads a sheet
     schema, decimal = (
         kind.intake.schema.naming(command.named(options)),
         options.decimal and DecimalMark(options.decimal),
     )
     found = import_table(options.file, schema, options.sheet, decimal)
-    study = command.study(options, found.imported(options.file.name))
+    entry = Entry(
+        options.file.stem, options.command, command.study(options, found.imported(options.file.name, options.file))
+    )
     try:
-        return Entry(options.file.stem, options.command, study), kind.evaluate(study, unwatched, NO_SOURCES)
+        result = kind.evaluate(entry.study, unwatched, NO_SOURCES)
     except InputError as error:
         problem = error.problems[0]
-        if problem.field == "readings" and problem.row is not None and problem.column is not None:
-            cell = found.origin(problem.row, problem.column, schema[problem.column].replaces)
-            where = f"{options.file.name}: {cell} ({problem.label})"
-        else:
-            where = command.options.get(problem.field, f"{options.file.name}: {problem.label}")
-        raise UserError(f"{where}: {problem.cause}.") from error
-
-
-def _run_projects(options: Namespace) -> Evaluated:
-    """The studies that were asked for, each with those that it rests on."""
-    evaluated: Evaluated = []
-    for path in options.projects:
-        project = project_file.load(path)
-        if any(project.find(entry.id) for entry, _result in evaluated):
-            project = Project(tuple(dependencies.copied(project.entries)))
-        wanted = [entry for entry in project.entries if options.sheet in (None, entry.name)]
-        try:
-            results = dependencies.evaluate_all(project, wanted)
-        except dependencies.Unevaluable as error:
-            raise UserError(f"{path.name}, {error}.") from error
-        others = [entry for entry in project.entries if entry.id in results and entry not in wanted]
-        evaluated += [(entry, results[entry.id]) for entry in wanted + others]
-    if not evaluated:
-        raise UserError(
-            _("--sheet: there is no study “{name}”.").format(name=options.sheet)
-            if options.sheet
-            else _("“{name}” holds no study.").format(name=options.projects[0].name)
+        where = (
+            command.options.get(problem.field) or f"{options.file.name}: {found.place_of(problem, kind.intake.schema)}"
         )
-    return evaluated
+        raise UserError(f"{where}: {problem.cause}.") from error
+    return Outcome(
+        lambda: [Chapter(entry.name, kind.describe(result), entry, result)],
+        lambda: kind.record(result),
+        Project((entry,)),
+    )
 
 
-def _write_files(options: Namespace, evaluated: Evaluated) -> None:
+def _write_files(options: Namespace, outcome: Outcome) -> None:
     if options.save:
-        project = Project()
-        for entry, _result in evaluated:
-            project = project.adding(entry)
-        project_file.save(project, options.save)
+        project_file.save(outcome.project, options.save)
     if options.report:
-        from engine.files.reports.xlsx import Chapter, write_report  # openpyxl is slow to load
-
-        write_report(options.report, [Chapter(e, procedure(e.procedure).describe(result)) for e, result in evaluated])
-
-
-def _text(evaluated: Evaluated) -> str:
-    return "\n\n\n".join(terminal.render(e.name, procedure(e.procedure).describe(result)) for e, result in evaluated)
-
-
-def _json(options: Namespace, evaluated: Evaluated) -> str:
-    records = [procedure(entry.procedure).record(result) for entry, result in evaluated]
-    if options.command != "run":
-        return json.dumps(_finite(records[0]))
-    studies = [
-        {"name": entry.name, "procedure": entry.procedure, **record}
-        for (entry, _result), record in zip(evaluated, records, strict=True)
-    ]
-    warnings = [f"{study['name']}: {text}" for study in studies for text in study["warnings"]]
-    return json.dumps(_finite({"studies": studies, "warnings": warnings}))
+        write_report(
+            options.report,
+            Report(outcome.chapters(), load_laboratory(), outcome.project.details if outcome.whole else None),
+        )
 
 
 def _finite(node: Any) -> Any:

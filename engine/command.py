@@ -1,10 +1,12 @@
 """What a procedure's command on the command line is made of."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from engine.files.reports.report import Chapter
+from engine.project import Project
 from engine.table import Imported
 
 
@@ -19,3 +21,14 @@ class Command:
 def given_headers(*keys: str) -> Callable[[Namespace], dict[str, str]]:
     """For options that have the names of the columns whose headers they give."""
     return lambda options: {key: getattr(options, key) for key in keys if getattr(options, key)}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a command has computed. It is worded or recorded only if that is asked for."""
+
+    chapters: Callable[[], Sequence[Chapter]]
+    record: Callable[[], dict[str, Any]]
+    project: Project
+    whole: bool = False  # the report is the project's, and not its first study's
+    status: int = 0

@@ -1,6 +1,6 @@
 """The links between a project's studies: who needs whom, and in what order they are evaluated."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,9 +8,9 @@ from engine import fields
 from engine.document import Caution, Document
 from engine.i18n import _
 from engine.links import Linked, Sources
-from engine.problems import InputError
+from engine.problems import InputError, UserError
 from engine.procedures import procedure
-from engine.progress import unwatched
+from engine.progress import Progress, unwatched
 from engine.project import Entry, Project
 
 Outcome = tuple[Any, Document]
@@ -62,23 +62,26 @@ def sources_of(project: Project, entry: Entry, outcome: Callable[[Entry], Outcom
     return sources
 
 
-class Unevaluable(Exception):
+def sources_from(project: Project, entry: Entry, results: Mapping[str, Any]) -> Sources:
+    return sources_of(
+        project, entry, lambda other: (results[other.id], procedure(other.procedure).describe(results[other.id]))
+    )
+
+
+class Unevaluable(UserError):
     def __init__(self, entry: Entry, error: InputError) -> None:
         super().__init__(f"“{entry.name}”: {error}")
 
 
-def evaluate_all(project: Project, wanted: Iterable[Entry]) -> dict[str, Any]:
+def evaluate_all(project: Project, wanted: Iterable[Entry], progress: Progress = unwatched) -> dict[str, Any]:
     """The results, by id, of these studies and of all that they rest on."""
     entries = {other.id: other for entry in wanted for other in (entry, *behind(project, entry))}
     results: dict[str, Any] = {}
 
-    def outcome(entry: Entry) -> Outcome:
-        return results[entry.id], procedure(entry.procedure).describe(results[entry.id])
-
     for entry in in_order(project, entries.values()):
         try:
-            sources = sources_of(project, entry, outcome)
-            results[entry.id] = procedure(entry.procedure).evaluate(entry.study, unwatched, sources)
+            sources = sources_from(project, entry, results)
+            results[entry.id] = procedure(entry.procedure).evaluate(entry.study, progress, sources)
         except InputError as error:
             raise Unevaluable(entry, error) from error
     return results
@@ -88,4 +91,7 @@ def copied(entries: Iterable[Entry]) -> list[Entry]:
     """The studies under new ids, linked to each other as before."""
     copies = {entry.id: entry.copy() for entry in entries}
     ids = {old: copy.id for old, copy in copies.items()}
-    return [replace(copy, study=fields.relinked(copy.study, ids)) for copy in copies.values()]
+    return [
+        replace(copy, study=fields.with_texts(copy.study, {"link"}, lambda old: ids.get(old, old)))
+        for copy in copies.values()
+    ]

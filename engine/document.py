@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from engine.i18n import decimal_mark
 from engine.plot import Plot
 from engine.stats.rounding import exact_places, places_for, rounded
 from engine.tones import Tone
@@ -51,7 +52,7 @@ class Number:
             text = f"{number:e}"
         else:
             text = f"{number:,f}".replace(",", "\u00a0") if abs(number) >= 10_000 else f"{number:f}"
-        return "±" * self.plus_minus + text.replace("-", "−") + "\u00a0%" * self.percent
+        return "±" * self.plus_minus + text.replace("-", "−").replace(".", decimal_mark()) + "\u00a0%" * self.percent
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Reading and replacing a part of a frozen study by its dotted path, such as `mpe.value`."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -29,12 +29,12 @@ def _put(node: Any, steps: list[str], value: object) -> Any:
     return dataclasses.replace(node, **{step: child})
 
 
-def relinked(study: T, ids: Mapping[str, str]) -> T:
-    """A copy with these new ids in every field and every table column that is named `link`."""
+def with_texts(study: T, names: Collection[str], change: Callable[[str], str]) -> T:
+    """A copy in which the texts of every field and every table column with one of these names are changed."""
 
     def copy(part: Any, name: str) -> Any:
         if isinstance(part, str):
-            return ids.get(part, part) if name == "link" else part
+            return change(part) if name in names else part
         if isinstance(part, tuple):
             return tuple(copy(item, name) for item in part)
         if isinstance(part, dict):

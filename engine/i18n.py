@@ -1,30 +1,78 @@
-"""The one gettext catalogue, shared by the engine and the window."""
+"""The one gettext catalogue, shared by the engine and the window.
+
+The program has a language, and a report may be written in another: `speaking` changes it for one thread only.
+"""
 
 import gettext
+import locale
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
 
 from resources import FOLDER
 
-_catalogue = gettext.NullTranslations()
+LANGUAGES = {"en": "English", "ru": "Русский"}
+_general = "en"
+_own: ContextVar[str | None] = ContextVar("language", default=None)
 
 
-def set_language(language: str) -> bool:
-    """Switch all later texts to a language, and tell whether it has a catalogue. English needs none."""
-    global _catalogue
-    _catalogue = gettext.translation("guardband", FOLDER / "translations", [language], fallback=True)
-    return language == "en" or isinstance(_catalogue, gettext.GNUTranslations)
+def system_language() -> str:
+    names = [os.environ.get(name, "") for name in ("LC_ALL", "LC_MESSAGES", "LANG")]
+    if sys.platform == "win32":
+        import ctypes
+
+        names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), ""))
+    name = next(filter(None, names), "en")
+    name = name if name.startswith(("C", "POSIX")) else os.environ.get("LANGUAGE") or name
+    return name[:2] if name[:2] in LANGUAGES else "en"
+
+
+def set_language(code: str) -> None:
+    global _general
+    _general = code
+
+
+def language() -> str:
+    return _own.get() or _general
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    token = _own.set(code)
+    try:
+        yield
+    finally:
+        _own.reset(token)
+
+
+def decimal_mark() -> str:
+    return "," if language() == "ru" else "."
+
+
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    return gettext.translation("guardband", FOLDER / "translations", [code], fallback=code == "en")
 
 
 def _(text: str) -> str:
-    return _catalogue.gettext(text) if text else text
+    return _catalogue(_own.get() or _general).gettext(text) if text else text
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    return _catalogue.ngettext(singular, plural, count)
+    return _catalogue(language()).ngettext(singular, plural, count)
 
 
 def N_(text: str) -> str:
     """Mark a text for the catalogue where it is defined; `_` translates it where it is shown."""
     return text
+
+
+def in_every_language(text: str) -> set[str]:
+    """A sheet may have been written in another language than the program now speaks."""
+    return {_catalogue(code).gettext(text) for code in LANGUAGES} if text else {text}
 
 
 def listing(items: list[str], most: int = 8, separator: str = ", ") -> str:

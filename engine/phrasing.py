@@ -1,11 +1,15 @@
 """How figures are rounded and set beside their units, alike in every procedure."""
 
 import math
+import re
 from decimal import ROUND_UP
 
 from engine.document import Number
+from engine.i18n import decimal_mark
 from engine.numerals import parse
 from engine.stats.rounding import exact_places, places_apart, places_for, rounded
+
+_POINT = re.compile(r"^([±+−-]*[\d ]*)\.(?=\d)")
 
 
 def with_unit(title: str, unit: str) -> str:
@@ -13,7 +17,13 @@ def with_unit(title: str, unit: str) -> str:
 
 
 def quantity(number: Number | str, unit: str) -> str:
-    return f"{number}\u00a0{unit}" if unit else str(number)
+    text = typed(number) if isinstance(number, str) else str(number)
+    return f"{text}\u00a0{unit}" if unit else text
+
+
+def typed(text: str) -> str:
+    """A number as the user typed it, but with the language's decimal mark. Other text stays as it is."""
+    return _POINT.sub(rf"\1{decimal_mark()}", text, count=1) if "." in text and text.count(".") == 1 else text
 
 
 def stated_uncertainty(uncertainty: float, *, up: bool = False) -> Number:

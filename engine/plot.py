@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
+from engine.i18n import decimal_mark
 from engine.numerals import plain
 from engine.tones import Ink
 
@@ -56,7 +57,11 @@ class Axis:
     @property
     def label(self) -> str:
         origin = self.origin
-        name = f"{self.name} {'−' if origin > 0 else '+'} {plain(abs(origin))}" if origin else self.name
+        name = (
+            f"{self.name} {'−' if origin > 0 else '+'} {plain(abs(origin)).replace('.', decimal_mark())}"
+            if origin
+            else self.name
+        )
         return f"{name}, {self.unit}" if self.unit else name
 
 

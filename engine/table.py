@@ -7,7 +7,7 @@ from enum import Enum, auto
 from itertools import compress
 from typing import Self
 
-from engine.i18n import _
+from engine.i18n import _, in_every_language
 from engine.numerals import canonical
 
 
@@ -122,7 +122,9 @@ class Column:
     def choice(self, text: str) -> Choice | None:
         word = " ".join(text.casefold().split())
         for choice in self.choices:
-            if word in (choice.key, _(choice.title).casefold()) or (word and re.fullmatch(choice.words, word)):
+            if word in (choice.key.casefold(), *map(str.casefold, in_every_language(choice.title))) or (
+                word and re.fullmatch(choice.words, word)
+            ):
                 return choice
         return None
 
@@ -195,11 +197,41 @@ class Schema:
 
 
 @dataclass(frozen=True)
+class Remark:
+    """A sentence that is kept with a study, and worded in the language of whoever reads it."""
+
+    text: str
+    items: str = ""
+    title: str = ""
+
+    def __str__(self) -> str:
+        return _(self.text).replace("{title}", _(self.title)).replace("{items}", self.items)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How a sheet with this header was read."""
+
+    header: tuple[str, ...] = ()
+    header_rows: int = 0
+    roles: tuple[tuple[int, str, str, str], ...] = ()  # a column, and the fields of its role
+    fill_down: tuple[str, ...] = ()
+    decimal: str = ""
+
+
+@dataclass(frozen=True)
 class Source:
     """Where a table was imported from, and what the import had to say about it."""
 
     name: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Remark, ...] = ()
+    path: str = ""
+    sheet: str = ""
+    recipe: Recipe = Recipe()
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(map(str, self.notes))
 
 
 @dataclass(frozen=True)

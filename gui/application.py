@@ -12,7 +12,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from engine import VERSION
-from engine.i18n import _
+from engine.i18n import _, set_language, system_language
 from gui import settings, theme
 from gui.shell.crashes import catch_unexpected_errors
 from gui.shell.window import MainWindow
@@ -43,6 +43,7 @@ def prepare(application: QApplication) -> None:
 
 def run_window(path: Path | None) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        set_language(system_language())
         print("guardband: " + _("there is no screen for the window. For the commands, try --help."), file=sys.stderr)
         return 2
     application = QApplication(sys.argv[:1])

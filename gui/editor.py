@@ -107,9 +107,7 @@ class Editor(QObject):
     def stop(self) -> None:
         """Give up the evaluation that is under way, if any."""
         if self._task:
-            self._task.cancel()
-            self._task.blockSignals(True)
-            self._task.deleteLater()
+            self._task.abandon()
             self._task = None
 
     def _collect(self) -> None:

@@ -1,19 +1,18 @@
 """What the program remembers between runs, and where it keeps that."""
 
-import os
+import json
+from dataclasses import asdict
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
 
+from engine.files.home import home
+from engine.i18n import LANGUAGES, system_language
+from engine.table import Recipe
 from gui.theme import Theme
 
 _MOST_RECENT = 8
-
-
-def home() -> Path:
-    """The folder of settings, recovery files and the log. GUARDBAND_HOME moves it."""
-    usual = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
-    return Path(os.environ.get("GUARDBAND_HOME") or Path(usual) / "Guardband")
+_MOST_RECIPES = 50
 
 
 def _store() -> QSettings:
@@ -59,3 +58,43 @@ def geometry() -> QByteArray:
 
 def remember_geometry(saved: QByteArray) -> None:
     _store().setValue("geometry", saved)
+
+
+def chosen_language() -> str:
+    """Empty for the system's."""
+    return _text("language") if _text("language") in LANGUAGES else ""
+
+
+def remember_language(code: str) -> None:
+    _store().setValue("language", code)
+
+
+def language() -> str:
+    return chosen_language() or system_language()
+
+
+def report_language() -> str:
+    return _text("report-language") if _text("report-language") in LANGUAGES else language()
+
+
+def remember_report_language(code: str) -> None:
+    _store().setValue("report-language", code)
+
+
+def recipes() -> list[Recipe]:
+    """How the user has read sheets whose headers were not understood, the latest first."""
+    import msgspec  # not needed to show the home page
+
+    try:
+        return msgspec.json.decode(_text("recipes"), type=list[Recipe])
+    except msgspec.DecodeError:
+        return []
+
+
+def remember_recipe(recipe: Recipe) -> None:
+    kept = [recipe, *(other for other in recipes() if other != recipe)][:_MOST_RECIPES]
+    _store().setValue("recipes", json.dumps([asdict(each) for each in kept]))
+
+
+def forget_recipes(header: tuple[str, ...]) -> None:
+    _store().setValue("recipes", json.dumps([asdict(each) for each in recipes() if each.header != header]))

@@ -41,6 +41,12 @@ class Task(QObject):
     def cancel(self) -> None:
         self._stop.set()
 
+    def abandon(self) -> None:
+        """Cancel, and hear no more of it."""
+        self.cancel()
+        self.blockSignals(True)
+        self.deleteLater()
+
     def outcome(self) -> Any:
         """What the work returned, or else raises what it raised."""
         if self._error:

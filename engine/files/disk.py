@@ -48,6 +48,15 @@ def write_bytes(path: Path, content: bytes) -> None:
             draft.unlink()
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(
+            _("Cannot write “{name}”: {cause}. Nothing was changed.").format(name=path.name, cause=_cause(error))
+        ) from error
+
+
 def _cause(error: OSError) -> str:
     if isinstance(error, PermissionError):
         return _("it is open in another program, such as Excel, or access is denied")

@@ -9,7 +9,7 @@ import msgspec
 from engine import procedures
 from engine.i18n import _
 from engine.problems import FileError
-from engine.project import Entry, Project
+from engine.project import Details, Entry, Project
 
 FORMAT = "guardband"
 VERSION = 1
@@ -19,18 +19,20 @@ class _Stored(msgspec.Struct, forbid_unknown_fields=True):
     id: str
     name: str
     procedure: str
+    details: Details
     study: dict[str, Any]
 
 
 class _File(msgspec.Struct, forbid_unknown_fields=True):
     format: str
     version: int
+    details: Details
     studies: list[_Stored]
 
 
 def encode(project: Project) -> bytes:
-    studies = [_Stored(e.id, e.name, e.procedure, msgspec.to_builtins(e.study)) for e in project.entries]
-    text = json.dumps(msgspec.to_builtins(_File(FORMAT, VERSION, studies)), ensure_ascii=False)
+    studies = [_Stored(e.id, e.name, e.procedure, e.details, msgspec.to_builtins(e.study)) for e in project.entries]
+    text = json.dumps(msgspec.to_builtins(_File(FORMAT, VERSION, project.details, studies)), ensure_ascii=False)
     # Half of a surrogate pair, as in a badly encoded file name, is no character and has no UTF-8 form.
     return msgspec.json.format(text.encode("utf-8", "replace"), indent=1) + b"\n"
 
@@ -56,7 +58,11 @@ def decode(content: bytes, name: str) -> Project:
             raise ValueError(_("there is no format {version}").format(version=version))
         if len({study.id for study in stored.studies}) < len(stored.studies):
             raise ValueError(_("two studies have one id"))
-        return Project(tuple(map(_entry, stored.studies)))
+        for part, own in zip(
+            (tree, *tree["studies"]), (stored.details, *(study.details for study in stored.studies)), strict=True
+        ):
+            _check_keys(part["details"], own, "details")
+        return Project(tuple(map(_entry, stored.studies)), stored.details)
     except (msgspec.ValidationError, ValueError) as error:
         text = _("“{name}” is damaged: {cause}. The file was left as it is.")
         raise FileError(text.format(name=name, cause=error)) from error
@@ -70,7 +76,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _entry(stored: _Stored) -> Entry:
-    if not procedures.is_known(stored.procedure):
+    if stored.procedure not in procedures.KEYS:
         raise ValueError(_("unknown procedure “{name}”").format(name=stored.procedure))
     procedure = procedures.procedure(stored.procedure)
     study = msgspec.convert(stored.study, type(procedure.blank))
@@ -78,7 +84,7 @@ def _entry(stored: _Stored) -> Entry:
     if procedure.intake:
         for key in study.readings.columns.keys() - {column.key for column in procedure.intake.schema.columns}:
             raise ValueError(_("unknown column “{name}”").format(name=key))
-    return Entry(stored.name, stored.procedure, study, stored.id)
+    return Entry(stored.name, stored.procedure, study, stored.id, stored.details)
 
 
 def _check_keys(tree: Any, value: object, path: str) -> None:

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from engine import units
 from engine.formulas.program import INPUT, NUMBER, FormulaError, Program, Step
-from engine.i18n import _, listing
+from engine.i18n import _, language, listing
 from engine.numerals import plain
 from engine.units import ONE, Unit, UnitError
 from engine.units.unit import TEMPERATURE
@@ -42,9 +42,13 @@ class _Typed:
         return bool(self.weight and self.unit.zero)
 
 
-@lru_cache(maxsize=32)
 def check_units(program: Program, input_units: tuple[str, ...], result_unit: str) -> Checked:
     """`input_units` are in the order of the program's inputs. With no `result_unit`, the formula's own is kept."""
+    return _remembered(program, input_units, result_unit, language())
+
+
+@lru_cache(maxsize=32)
+def _remembered(program: Program, input_units: tuple[str, ...], result_unit: str, _language: str) -> Checked:
     return _Checker(program, dict(zip(program.inputs, map(units.parse, input_units), strict=True))).run(result_unit)
 
 

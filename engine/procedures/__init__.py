@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 if TYPE_CHECKING:
+    from engine.audit import Audit, Locator
     from engine.document import Document
     from engine.links import Estimate, Sources
     from engine.progress import Progress
-    from engine.table import Imported, Schema, Table
 
+from engine.table import Column, Imported, Schema, Table
+
+FurtherData = tuple[str, Table, Sequence[Column], str]  # a title, a table, its columns and its unit
 Study = TypeVar("Study")
 Result = TypeVar("Result")
 
@@ -28,6 +31,11 @@ class Intake(Generic[Study]):
     titles: Callable[[Study], dict[str, str]] = lambda study: {}  # of the columns that the user names
 
     spare_titles: Callable[[], dict[str, str]] = dict  # of those columns, before there is a study
+
+    idle: Callable[[Study], bool] = lambda study: False  # its settings leave the readings unread
+
+    def in_use(self, study: Any) -> bool:
+        return len(study.readings) > 0 and not self.idle(study)
 
     def schema_for(self, study: Study) -> Schema:
         return self.schema.titled(self.titles(study))
@@ -46,6 +54,9 @@ class Procedure(Generic[Study, Result]):
     links: Callable[[Study], Iterable[str]] = lambda study: ()  # the ids of the studies that it uses
     estimate: Callable[[Result], Estimate] | None = None  # what it offers to other studies
     settle: Callable[[Study, Study], Study] = lambda before, after: after  # adds to an edit what follows from it
+    identity: Mapping[str, str] = field(default_factory=dict)  # the study's own fields for a report's details
+    further_data: Callable[[Study], Iterable[FurtherData]] = lambda study: ()  # for a report, besides the readings
+    audit: Callable[[Result, Locator], Audit | None] = lambda result, locate: None
 
 
 _REGISTRY = {
@@ -65,8 +76,7 @@ _REGISTRY = {
 }
 
 
-def is_known(key: str) -> bool:
-    return key in _REGISTRY
+KEYS = tuple(_REGISTRY)
 
 
 def procedure(key: str) -> Procedure[Any, Any]:

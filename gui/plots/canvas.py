@@ -10,12 +10,13 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QWheelE
 from PySide6.QtWidgets import QGraphicsItem
 
 from engine.document import Number
+from engine.markup import rich
+from engine.phrasing import typed
 from engine.plot import Axis, Curve, Level, Markers, Plot
 from engine.stats.rounding import exact_places
 from gui import theme
 from gui.plots import hits
 from gui.plots.painting import Frame, draw
-from gui.widgets.labels import rich
 
 _NUDGE_PIXELS = 3
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Down: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1}
@@ -33,7 +34,7 @@ class _Ticks(pg.AxisItem):  # type: ignore[misc]
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         places = exact_places(float(f"{spacing:.3g}"))
         if not -9 < places < 9:
-            return [f"{round(value / spacing) * spacing:.6g}".replace("-", "−") for value in values]
+            return [typed(f"{round(value / spacing) * spacing:.6g}").replace("-", "−") for value in values]
         return [str(Number(value, max(0, places))) for value in values]
 
 

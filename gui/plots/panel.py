@@ -1,10 +1,14 @@
 """A plot under its title and over its legend."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWidget
 
+from engine.i18n import _
 from engine.plot import Area, Band, Bars, Item, Markers, Plot, Symbol
 from engine.tones import Ink
 from gui import theme
@@ -74,6 +78,7 @@ class PlotPanel(QFrame):
     def __init__(self, name: str, *, sideways: bool, corner: QWidget | None = None) -> None:
         """`corner` stands beside the title."""
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self.tentative = False  # the plot is of a what-if
         self.setAutoFillBackground(True)
         self.setBackgroundRole(theme.Role.Base)
         self.title, self.canvas, self._legend = OneLine(quiet=False), Canvas(name, sideways=sideways), _Legend()
@@ -82,12 +87,36 @@ class PlotPanel(QFrame):
         head.addWidget(self.title, 1)
         if corner:
             head.addWidget(corner)
+        head.addWidget(self._menu_button())
         head.addStrut(self.fontMetrics().height() + 10)
         layout = vertical(self, spacing=0)
         layout.setContentsMargins(1, 1, 1, 2)
         layout.addLayout(head)
         layout.addWidget(self.canvas, 1)
         layout.addWidget(self._legend)
+
+    def _menu_button(self) -> QToolButton:
+        made = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        made.setText("…")
+        made.setObjectName(f"{self.canvas.objectName()}.menu")
+        made.setToolTip(_("Copy or save the plot"))
+        made.setAccessibleName(made.toolTip())
+        made.setStyleSheet("QToolButton::menu-indicator { image: none }")
+        menu = QMenu(made)
+        menu.addAction(_("Copy the plot"), partial(self._hand_out, ""))
+        for suffix in (".png", ".svg"):
+            menu.addAction(_("Save as {format}…").format(format=suffix[1:].upper()), partial(self._hand_out, suffix))
+        made.setMenu(menu)
+        self.canvas.addActions(menu.actions())
+        self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        return made
+
+    def _hand_out(self, suffix: str) -> None:
+        from gui.plots import saving  # reportlab is slow to load
+
+        if plot := self.canvas.shown:
+            plot = replace(plot, title=f"{_('What if')}: {plot.title}") if self.tentative else plot
+            saving.save(self, plot, suffix) if suffix else saving.copy(plot)
 
     def show_plot(self, plot: Plot, *, steady: bool = False, keep_axes: bool = False) -> None:
         """While `steady`, neither the layout nor the axes move."""

@@ -20,8 +20,13 @@ class Card:
     summary: str
     study_name: str
     maker: str  # module:function, which gives the wizard's steps and then the result
+    help: str  # the manual's page, and for each step the start of its heading
     from_sheet: bool = False  # a sheet dropped on the home page may start it
     starts_from: tuple[str, ...] = ()  # a new study's `link` is the project's last study of these procedures
+
+    def topic(self, step: int) -> str:
+        page, _colon, sections = self.help.partition(": ")
+        return f"{page}#{sections.split(', ')[step]}"
 
     def pages(self, editor: "Editor") -> list["Page"]:
         module, function = self.maker.split(":")
@@ -36,6 +41,7 @@ GROUPS = {
             N_("Readings against an MPE, with risks (OIML G 19)"),
             N_("Gauge check"),
             "conformity.gauge_check:pages",
+            "conformity: The MPE, Points, Uncertainty, Rules, The result",
             from_sheet=True,
         ),
         Card(
@@ -44,6 +50,7 @@ GROUPS = {
             N_("One value and its uncertainty (OIML G 19)"),
             N_("Single point"),
             "conformity.single_point:pages",
+            "conformity: Rules",
         ),
         Card(
             "attainable-mpe",
@@ -51,6 +58,7 @@ GROUPS = {
             N_("The smallest MPE and best class (OIML G 19)"),
             N_("Attainable MPE"),
             "planning:attainable_pages",
+            "planning: The MPE",
             starts_from=("conformity", "conformity-point"),
         ),
         Card(
@@ -59,6 +67,7 @@ GROUPS = {
             N_("What an MPE allows; the TAR chain (OIML G 19)"),
             N_("Standard needed"),
             "planning:standard_pages",
+            "planning: The standard",
         ),
         Card(
             "global-risk",
@@ -66,6 +75,7 @@ GROUPS = {
             N_("Global risks and the guard band (JCGM 106)"),
             N_("Global risks"),
             "planning:global_risk_pages",
+            "planning: Global",
         ),
     ),
     N_("Uncertainty"): (
@@ -75,6 +85,7 @@ GROUPS = {
             N_("A budget, with Monte Carlo (GUM, JCGM 101)"),
             N_("Budget"),
             "budget.wizard:pages",
+            "budget: The formula, Inputs, Correlations, Coverage, The result",
             from_sheet=True,
         ),
         Card(
@@ -83,6 +94,7 @@ GROUPS = {
             N_("A nested experiment; inhomogeneity (ISO/TS 21749)"),
             N_("Nested experiment"),
             "nested:pages",
+            "nested: The design, The readings, The uncertainty, The analysis",
             from_sheet=True,
         ),
         Card(
@@ -91,6 +103,7 @@ GROUPS = {
             N_("A correction and its uncertainty (ISO/TS 21749)"),
             N_("Instrument bias"),
             "bias:pages",
+            "nested: Bias, Bias, Bias",
             from_sheet=True,
         ),
         Card(
@@ -99,6 +112,7 @@ GROUPS = {
             N_("Duplicate samples; routine control (GOST R 8.878)"),
             N_("Sampling"),
             "sampling:pages",
+            "sampling: Designs, The readings, The uncertainty, Routine, Analysis",
             from_sheet=True,
         ),
     ),
@@ -109,6 +123,7 @@ GROUPS = {
             N_("From its published precision (ISO 21748)"),
             N_("Top-down uncertainty"),
             "topdown.wizard:pages",
+            "standard-methods: The method, Bias, Repeatability, Control, Further, Combination, Combination",
         ),
         Card(
             "lab-bias",
@@ -116,6 +131,7 @@ GROUPS = {
             N_("Reference material or proficiency tests (ISO 21748)"),
             N_("Laboratory bias"),
             "topdown.wizard:bias_pages",
+            "standard-methods: The method, Bias, Bias",
         ),
         Card(
             "interlab",
@@ -123,6 +139,7 @@ GROUPS = {
             N_("A collaborative study's raw results (ISO 5725-2)"),
             N_("Collaborative study"),
             "interlab:pages",
+            "standard-methods: A collaborative, A collaborative",
             from_sheet=True,
         ),
         Card(
@@ -131,6 +148,7 @@ GROUPS = {
             N_("An F test of one against the other (ISO 21748)"),
             N_("Comparison"),
             "comparison:pages",
+            "planning: Two estimates",
         ),
     ),
 }

@@ -11,8 +11,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
 from engine import VERSION
+from engine.files.home import home
 from engine.i18n import _
-from gui import settings
 from gui.shell.window import MainWindow
 from gui.widgets import dialogs
 
@@ -20,7 +20,7 @@ _LONGEST_LOG = 1_000_000
 
 
 def catch_unexpected_errors(window: MainWindow) -> None:
-    log = settings.home() / "guardband.log"
+    log = home() / "guardband.log"
     showing = False
 
     def show(details: str) -> None:

@@ -15,7 +15,6 @@ from engine.project import Entry, Project
 from gui import settings
 from gui.procedures import CARDS, FOR_SPREADSHEETS
 from gui.shell.autosave import Orphan
-from gui.tasks import wait_for
 from gui.widgets import dialogs
 
 if TYPE_CHECKING:
@@ -32,7 +31,9 @@ class FileActions:
             self._start(Project(), None)
 
     def browse(self) -> None:
-        kinds = _("Projects and spreadsheets") + " (*.guardband *.xlsx *.xlsm *.csv *.tsv *.txt)"
+        from gui.widgets.import_dialog import PATTERNS
+
+        kinds = _("Projects and spreadsheets") + f" (*.guardband {PATTERNS})"
         if path := dialogs.file_to_open(self._window, _("Open"), kinds):
             self.open_any(path)
 
@@ -94,27 +95,6 @@ class FileActions:
             self._window, _("Save the project"), name, _("Guardband project"), project_file.SUFFIX
         )
         return path is not None and self._write(path)
-
-    def export(self) -> None:
-        from engine.dependencies import behind
-        from engine.files.reports.xlsx import Chapter, write_report
-
-        window = self._window
-        window.finish_edits()
-        view = window.view
-        if view is None or view.editor.document is None:
-            dialogs.tell(window, _("The study has no result yet, so there is nothing to export."))
-            return
-        question = _("The what-if on the screen is not applied. The protocol will show the study without it.")
-        if view.has_what_if and dialogs.ask(window, question, _("Export")) is None:
-            return
-        entries = [view.editor.entry, *behind(self._session.project, view.editor.entry)]
-        chapters = [Chapter(e, document) for e in entries if (document := self._session.editors[e.id].document)]
-        name = _("{name} protocol").format(name=entries[0].name)
-        if path := dialogs.file_to_write(window, _("Export the protocol"), name, _("Excel workbook"), ".xlsx"):
-            with dialogs.reporting(window):
-                wait_for(window, _("Writing the protocol…"), lambda progress: write_report(path, chapters, progress))
-                window.announce(_("Exported to {path}").format(path=path))
 
     def save_template(self) -> None:
         """For the study on show, or else for a gauge check."""

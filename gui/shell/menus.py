@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
 from engine import VERSION
 from engine.examples import EXAMPLES
-from engine.i18n import _
+from engine.i18n import LANGUAGES, _
 from gui import settings, theme
 from gui.procedures import CARDS
 from gui.theme import Theme
@@ -28,13 +28,32 @@ Keys = QKeySequence.StandardKey
 class Menus:
     def __init__(self, window: MainWindow) -> None:
         self._window = window
-        self.for_a_study: list[QAction] = []  # enabled only while a study is on show
+        self._for_a_study: list[QAction] = []  # enabled only while a study is on show
         bar = window.menuBar()
         self._file(bar.addMenu(_("&File")))
         self._edit(bar.addMenu(_("&Edit")))
         self._study(bar.addMenu(_("&Study")))
         self._view(bar.addMenu(_("&View")))
         self._help(bar.addMenu(_("&Help")))
+
+    def follow(self, procedure: str) -> None:
+        """Of the study on show; empty for the home page."""
+        for action in self._for_a_study:
+            action.setEnabled(bool(procedure))
+        self._batch.setEnabled(procedure == "conformity")
+
+    def _command(self, name: str) -> Callable[[], None]:
+        return partial(self._window.command, name)
+
+    def _choices(
+        self, menu: QMenu, kind: str, titles: Mapping[str, str], chosen: str, use: Callable[[str], None]
+    ) -> None:
+        group = QActionGroup(menu)
+        for key, title in titles.items():
+            action = self._add(menu, f"{kind}.{key}", title, partial(use, key))
+            action.setCheckable(True)
+            action.setChecked(key == chosen)
+            group.addAction(action)
 
     def _add(self, menu: QMenu, name: str, text: str, slot: Callable[[], object], *keys: str | Keys) -> QAction:
         action = named(QAction(text, menu), f"action.{name}")
@@ -54,7 +73,11 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "import", _("&Import readings as a new study…"), files.browse_for_readings, "Ctrl+I")
         self._add(menu, "template", _("Save an empty &template…"), files.save_template)
-        self.for_a_study.append(self._add(menu, "export", _("&Export the protocol to Excel…"), files.export, "Ctrl+E"))
+        menu.addSeparator()
+        self._for_a_study += [
+            self._add(menu, "report", _("Re&port: preview, save, print…"), self._command("reporting:report"), "Ctrl+P"),
+            self._add(menu, "export", _("&Export the protocol to Excel…"), self._command("reporting:export"), "Ctrl+E"),
+        ]
         menu.addSeparator()
         self._add(menu, "quit", _("&Quit"), self._window.close, "Ctrl+Q")
 
@@ -93,20 +116,25 @@ class Menus:
             self._add(menu, "delete", _("&Delete"), window.delete_study),
         ]
         window.studies.items.addActions(own)
-        self.for_a_study += own
+        self._for_a_study += own
+        menu.addSeparator()
+        self._batch = self._add(
+            menu, "batch", _("Apply to a &folder of workbooks…"), self._command("batch:check_folder")
+        )
 
     def _view(self, menu: QMenu) -> None:
         self._add(menu, "home", _("&Home page"), partial(self._window.show_study, ""), "Ctrl+H")
         menu.addSeparator()
-        group = QActionGroup(menu)
-        titles = {Theme.SYSTEM: _("&System theme"), Theme.LIGHT: _("&Light theme"), Theme.DARK: _("&Dark theme")}
-        for choice, title in titles.items():
-            action = self._add(menu, f"theme.{choice.value}", title, partial(_use_theme, choice))
-            action.setCheckable(True)
-            action.setChecked(choice is settings.theme())
-            group.addAction(action)
+        themes = {"system": _("&System theme"), "light": _("&Light theme"), "dark": _("&Dark theme")}
+        self._choices(menu, "theme", themes, settings.theme().value, _use_theme)
+        menu.addSeparator()
+        languages = {"": _("The system's language"), **LANGUAGES}
+        self._choices(menu, "language", languages, settings.chosen_language(), self._window.use_language)
 
     def _help(self, menu: QMenu) -> None:
+        self._add(menu, "help", _("&Help on this page"), self._command("help:show_help"), "F1")
+        self._add(menu, "manual", _("&Manual"), self._command("help:show_manual"))
+        self._add(menu, "validate", _("&Validate…"), self._command("reporting:validate"))
         examples = menu.addMenu(_("&Examples"))
         for example in EXAMPLES:
             self._add(
@@ -117,6 +145,6 @@ class Menus:
         self._add(menu, "about", _("&About Guardband"), tell)
 
 
-def _use_theme(choice: Theme) -> None:
-    settings.remember_theme(choice)
-    theme.apply(choice)
+def _use_theme(key: str) -> None:
+    settings.remember_theme(Theme(key))
+    theme.apply(Theme(key))

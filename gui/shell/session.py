@@ -70,13 +70,13 @@ class Session(QObject):
         project = self.project
         for entry in entries:
             project = project.adding(entry)
-        self._push(project, title, entries[-1].id)
+        self.push(project, title, entries[-1].id)
 
     def rename(self, entry: Entry, name: str, title: str) -> None:
-        self._push(self.project.replacing(replace(entry, name=name)), title, entry.id)
+        self.push(self.project.replacing(replace(entry, name=name)), title, entry.id)
 
     def remove(self, entry: Entry, title: str) -> None:
-        self._push(self.project.removing(entry.id), title, entry.id)
+        self.push(self.project.removing(entry.id), title, entry.id)
 
     def adopt(self, project: Project) -> None:
         self.project = project
@@ -135,8 +135,8 @@ class Session(QObject):
 
     def _commit(self, entry_id: str, study: Any, title: str, field: str, typing: bool) -> None:
         if entry := self.project.find(entry_id):
-            self._push(self.project.replacing(replace(entry, study=study)), title, entry_id, field, typing)
+            self.push(self.project.replacing(replace(entry, study=study)), title, entry_id, field, typing)
 
-    def _push(self, project: Project, title: str, entry_id: str, field: str = "", typing: bool = False) -> None:
+    def push(self, project: Project, title: str, entry_id: str, field: str = "", typing: bool = False) -> None:
         if project != self.project:
             self.history.push(_Change(self, project, title, (entry_id, field), typing))

@@ -18,7 +18,7 @@ from gui.widgets.result_page import ResultView
 
 
 class StudyView(QWidget):
-    export_wanted = Signal()
+    report_wanted = Signal()
 
     def __init__(self, editor: Editor, *, new: bool) -> None:
         super().__init__()
@@ -31,8 +31,8 @@ class StudyView(QWidget):
         for page in self.pages:
             self.tabs.addTab(page, page.title)
             page.fault_chosen.connect(self.reveal)
-        self.export = button(_("Export to Excel…"), self.export_wanted.emit, "export")
-        self.tabs.setCornerWidget(self.export)
+        self.report = button(_("Report…"), self.report_wanted.emit, "report")
+        self.tabs.setCornerWidget(self.report)
         self.tabs.setCurrentIndex(self._reached)
 
         self.verdict = OneLine()  # under the other tabs, so that each edit shows its effect
@@ -118,7 +118,7 @@ class StudyView(QWidget):
             self.tabs.setTabText(number, f"{Tone.BAD.value} {title}" if marked else title)
             self.tabs.setTabEnabled(number, number <= self._reached)
         self.page.refresh(problems)
-        self.export.setEnabled(self.editor.result is not None and not guiding)
+        self.report.setEnabled(self.editor.result is not None and not guiding)
         self.footer.setVisible(guiding)
         self.verdict.setVisible(not guiding and index != self._last)
         if document := self.editor.document:

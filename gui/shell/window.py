@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import importlib
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QMenuBar, QSplitter, QStackedWidget
 
 from engine import fields
-from engine.examples import Example
+from engine.examples import Example, translated
 from engine.files.project_file import is_project
 from engine.i18n import _, listing
 from engine.procedures import procedure
 from engine.project import Entry, Project
-from gui import settings
+from gui import language, settings
 from gui.procedures import CARDS
 from gui.shell.autosave import Autosave, Orphan, orphans
 from gui.shell.files import FileActions
@@ -36,10 +38,29 @@ class MainWindow(QMainWindow):
         self.session = Session(self)
         self.autosave = Autosave(self.session)
         self.files = FileActions(self)
-        self.home, self.studies = HomePage(), StudyList(self.session)
         self.view: StudyView | None = None
         self._views: dict[str, StudyView] = {}
         self._closed = False
+        self.setAcceptDrops(True)
+        self.statusBar().setSizeGripEnabled(False)
+        self._build()
+        self.session.changed.connect(self._follow_project)
+        self.session.revisited.connect(self._revisit)
+        self.session.history.cleanChanged.connect(self._retitle)
+        self.autosave.failed.connect(self.statusBar().showMessage)
+
+        if not self.restoreGeometry(settings.geometry()):
+            room = self.screen().availableSize()
+            self.resize(min(1366, room.width()), min(768, room.height()))
+            if room.width() <= 1366:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        self._follow_project()
+        self.show_study("")
+
+    def _build(self) -> None:
+        """All that has a language."""
+        language.speak(settings.language())
+        self.home, self.studies = HomePage(), StudyList(self.session)
         self._stack = QStackedWidget()
         self._stack.addWidget(scroll_area(self.home))
         splitter = QSplitter(childrenCollapsible=False)
@@ -48,8 +69,7 @@ class MainWindow(QMainWindow):
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([170, 1000])
         self.setCentralWidget(splitter)
-        self.setAcceptDrops(True)
-        self.statusBar().setSizeGripEnabled(False)
+        self.setMenuBar(QMenuBar())
         self._menus = Menus(self)
 
         self.home.study_wanted.connect(self.new_study)
@@ -63,18 +83,28 @@ class MainWindow(QMainWindow):
         self.studies.chosen.connect(self.show_study)
         self.studies.new.clicked.connect(lambda: self.show_study(""))
         self.studies.items.itemDoubleClicked.connect(self.rename_study)
-        self.session.changed.connect(self._follow_project)
-        self.session.revisited.connect(self._revisit)
-        self.session.history.cleanChanged.connect(self._retitle)
-        self.autosave.failed.connect(self.statusBar().showMessage)
 
-        if not self.restoreGeometry(settings.geometry()):
-            room = self.screen().availableSize()
-            self.resize(min(1366, room.width()), min(768, room.height()))
-            if room.width() <= 1366:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
-        self._follow_project()
-        self.show_study("")
+    def use_language(self, code: str) -> None:
+        """An empty code is the system's language. The work, its history and the page on show stay."""
+        self.finish_edits()
+        settings.remember_language(code)
+        shown, tab = (self.view.editor.entry.id, self.view.tabs.currentIndex()) if self.view else ("", 0)
+        project = self.session.project
+        self.view = None
+        self.session.adopt(Project())
+        self._build()
+        self.session.adopt(project)
+        self.show_study(shown)
+        self._show_tab(tab)
+
+    def _show_tab(self, index: int) -> None:
+        if self.view:
+            self.view.tabs.setCurrentIndex(index)
+
+    def command(self, name: str) -> None:
+        """Run `module:function` of this package, which the home page need not wait for."""
+        module, function = name.split(":")
+        getattr(importlib.import_module(f"{__package__}.{module}"), function)(self)
 
     @property
     def project_name(self) -> str:
@@ -95,15 +125,14 @@ class MainWindow(QMainWindow):
             from gui.shell.study_view import StudyView  # not needed to show the home page
 
             view = self._views[entry_id] = StudyView(editor, new=guided)
-            view.export_wanted.connect(self.files.export)
+            view.report_wanted.connect(partial(self.command, "reporting:report"))
             self._stack.addWidget(view)
         self.view = self._views.get(entry_id)
         if self.view is None:
             self.home.refresh(orphans())
         self._stack.setCurrentWidget(self.view or self._stack.widget(0) or self.home)
         self.studies.select(entry_id)
-        for action in self._menus.for_a_study:
-            action.setEnabled(self.view is not None)
+        self._menus.follow(editor.entry.procedure if editor else "")
 
     def add_studies(self, entries: list[Entry], *, guided: bool = False) -> None:
         self.session.add(entries, _("new study"))
@@ -112,7 +141,7 @@ class MainWindow(QMainWindow):
             self.view.focus_page()
 
     def new_study(self, key: str) -> None:
-        card, study = CARDS[key], procedure(key).blank
+        card, study = CARDS[key], translated(procedure(key).blank)
         for entry in self.session.project.entries:
             if entry.procedure in card.starts_from:
                 study = fields.put(study, {"link": entry.id})

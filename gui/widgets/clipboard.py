@@ -26,4 +26,4 @@ def copy_block(rows: list[int], columns: list[int], cell: Callable[[int, int], s
 
 def for_excel(number: str) -> str:
     """A number with the system's decimal mark, which is the one that Excel expects."""
-    return number.replace(".", QLocale.system().decimalPoint())
+    return number.replace(",", ".").replace(".", QLocale.system().decimalPoint())

@@ -78,9 +78,20 @@ def file_to_write(parent: QWidget, title: str, name: str, kind: str, suffix: str
     return path
 
 
+def folder(parent: QWidget, title: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(settings.folder()))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return _chosen(dialog)
+
+
 def _chosen(dialog: QFileDialog) -> Path | None:
     if not accepted(dialog):
         return None
     path = Path(dialog.selectedFiles()[0])
     settings.remember_folder(path.parent)
     return path
+
+
+def fit_screen(dialog: QWidget, width: int, height: int) -> None:
+    room = dialog.screen().availableSize()
+    dialog.resize(min(width, room.width() - 40), min(height, room.height() - 60))

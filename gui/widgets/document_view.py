@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QSizePolicy, QTabWidget, QTextBrowser, QWidget
 
 from engine.document import Caution, Document, Figures, Listing, Note, Verdict
 from engine.i18n import _
+from engine.markup import rich
 from engine.tones import Ink, Tone
 from gui import theme
-from gui.widgets.labels import rich
 from gui.widgets.layouts import vertical
 from gui.widgets.listing_view import ListingView
 from gui.widgets.one_line import OneLine

@@ -105,7 +105,7 @@ class Grid(QTableView, Bound):
         rows, columns = clipboard.selected_block(self)
         top, left = (rows[0], columns[0]) if rows else (0, 0)
         with dialogs.reporting(self):
-            block = self._understood(text, self.cells.columns[left:])
+            block = self._understood(text, self.cells.writable[left:])
             if block is None:
                 return
             if len(block.rows) == 1 and len(block.rows[0]) == 1 and rows:

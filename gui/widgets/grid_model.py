@@ -9,6 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QFont
 
 from engine.i18n import _
+from engine.phrasing import typed
 from engine.problems import Problem
 from engine.table import Column, Kind, Table
 from engine.tones import Ink, Tone
@@ -47,6 +48,11 @@ class GridModel(QAbstractTableModel):
         """The column in which a reason excludes its row, if there is one."""
         return next((column.key for column in self.columns if column.kind is Kind.REMARK), "")
 
+    @property
+    def writable(self) -> Sequence[Column]:
+        """The columns on show, and any more that a paste may bring."""
+        return self.columns
+
     def load(self, columns: Sequence[Column], unit: str) -> None:
         """Follow the study. Rows and columns come and go in place, so that the cursor stays where it is."""
         self._unit = unit
@@ -84,7 +90,8 @@ class GridModel(QAbstractTableModel):
         return problem.row or 0, keys.index(problem.column) if problem.column in keys else 0
 
     def write(self, cells: Iterable[tuple[int, int, str]], title: str) -> None:
-        changes = [(row, self.columns[column].key, self.columns[column].stored(text)) for row, column, text in cells]
+        columns = self.writable
+        changes = [(row, columns[column].key, columns[column].stored(text)) for row, column, text in cells]
         self.change(changes, title)
 
     def change(self, changes: Iterable[tuple[int, str, str]], title: str) -> None:
@@ -107,8 +114,9 @@ class GridModel(QAbstractTableModel):
     def _shown(self, table: Table, columns: Sequence[Column]) -> tuple[Table, Sequence[Column]]:
         return table, columns
 
-    def _is_excluded(self, row: int, column: Column) -> bool:
-        return column.kind is not Kind.REMARK and bool(self.table.cell(row, self.reason_key))
+    def _reason(self, row: int, column: Column) -> str:
+        """Why the reading in a cell is excluded, if it is."""
+        return "" if column.kind is Kind.REMARK else self.table.cell(row, self.reason_key)
 
     def _store(self, table: Table, title: str) -> None:
         self._editor.put({self._path: table}, title)
@@ -137,7 +145,7 @@ class GridModel(QAbstractTableModel):
         if role == Item.DisplayRole and hints and not text and not unused:
             return hints.default(self.table, row, column.key)
         if role in (Item.DisplayRole, Item.EditRole):
-            return column.shown(text)
+            return typed(text) if column.kind is Kind.NUMBER else column.shown(text)
         if role == Item.ForegroundRole and (unused or not text):
             return theme.ink(Ink.GUIDE) if unused else theme.colour(theme.Role.PlaceholderText)
         if role == Item.TextAlignmentRole:
@@ -149,7 +157,9 @@ class GridModel(QAbstractTableModel):
                 return tooltip(cause)
         if role == Item.BackgroundRole and unused:
             return theme.colour(theme.Role.Window)
-        if role == Item.FontRole and self._is_excluded(row, column):
+        if role == Item.ToolTipRole:
+            return tooltip(self._reason(row, column)) or None
+        if role == Item.FontRole and self._reason(row, column):
             font = QFont()
             font.setStrikeOut(True)
             return font

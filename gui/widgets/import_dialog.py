@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QListWidget,
     QListWidgetItem,
+    QProgressBar,
     QSpinBox,
     QTableView,
     QTableWidget,
@@ -21,17 +22,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.files.sheets.detect import candidates, detect, likeliest, with_rows
+from engine.files.sheets.detect import candidates, detect, likeliest, with_roles, with_rows
 from engine.files.sheets.extract import Extraction, extract
 from engine.files.sheets.layout import Layout, possible_roles
 from engine.files.sheets.numbers import DecimalMark, is_number
-from engine.files.sheets.read import read_file, read_pasted
+from engine.files.sheets.read import SUFFIXES, first_look, read_file, read_pasted
+from engine.files.sheets.recipes import applied, is_worth_keeping
 from engine.files.sheets.sheet import Sheet
 from engine.i18n import _, listing, ngettext
+from engine.problems import UserError
 from engine.table import Imported, Schema
 from engine.tones import Tone
-from gui import theme
-from gui.tasks import wait_for
+from gui import settings, theme
+from gui.tasks import Task, wait_for
 from gui.widgets import dialogs
 from gui.widgets.import_preview import PreviewModel
 from gui.widgets.inputs import SteadyCombo
@@ -39,11 +42,12 @@ from gui.widgets.labels import Label
 
 _MOST_ROLE_BOXES = 100
 _MOST_MESSAGES = 50
+PATTERNS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
 _MARKS = (None, DecimalMark.COMMA, DecimalMark.POINT)
 
 
 def choose_spreadsheet(parent: QWidget) -> Path | None:
-    return dialogs.file_to_open(parent, _("Import readings"), _("Spreadsheets") + " (*.xlsx *.xlsm *.csv *.tsv *.txt)")
+    return dialogs.file_to_open(parent, _("Import readings"), _("Spreadsheets") + f" ({PATTERNS})")
 
 
 def import_readings(parent: QWidget, origin: Path | str, schema: Schema) -> Imported | None:
@@ -56,24 +60,44 @@ def import_for_any(parent: QWidget, origin: Path | str, uses: dict[str, Schema])
     """The same where the user may choose among several uses, of which the index is given too."""
     with dialogs.reporting(parent):
         if isinstance(origin, Path):
-            sheets, name = wait_for(parent, _("Reading the file…"), partial(read_file, origin)), origin.name
+            top = wait_for(parent, _("Reading the file…"), partial(first_look, origin))
+            sheets = top or wait_for(parent, _("Reading the file…"), partial(read_file, origin))
+            name, path = origin.name, origin
         else:
-            sheets, name = read_pasted(origin), _("the clipboard")
-        dialog = ImportDialog(parent, name, sheets, uses)
+            top, sheets, name, path = [], read_pasted(origin), _("the clipboard"), None
+        dialog = ImportDialog(parent, name, sheets, uses, path if top else None)
         if dialogs.accepted(dialog):
+            dialog.remember()
             where = f"{name}, {dialog.sheet.name}" if len(sheets) > 1 else name
-            return dialog.use_box.currentIndex(), dialog.found.imported(where)
+            return dialog.use_box.currentIndex(), dialog.found.imported(where, path)
     return None
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget, name: str, sheets: list[Sheet], uses: dict[str, Schema]) -> None:
+    def __init__(
+        self, parent: QWidget, name: str, sheets: list[Sheet], uses: dict[str, Schema], rest: Path | None = None
+    ) -> None:
+        """With `rest`, the sheets are only the top of that file, and the whole of it is read meanwhile."""
         super().__init__(parent)
+        self._loading = Task(partial(read_file, rest), self) if rest else None
+        self._recipes, self._remembered = settings.recipes(), False
+        self.progress = QProgressBar(self)
+        self.progress.setVisible(rest is not None)
+        if self._loading:
+            self._loading.progressed.connect(self.progress.setValue)
+            self._loading.finished.connect(self._take_whole)
         self.setWindowTitle(_("Import readings from {name}").format(name=name))
         self._sheets, self._schemas = sheets, list(uses.values())
         self.use_box = SteadyCombo()
         self.use_box.addItems(list(uses))
-        self.use_box.setCurrentIndex(likeliest(sheets, self._schemas))
+        known = (
+            n
+            for recipe in self._recipes
+            for n, schema in enumerate(self._schemas)
+            for sheet in sheets
+            if applied(recipe, sheet, schema)
+        )
+        self.use_box.setCurrentIndex(next(known, likeliest(sheets, self._schemas)))
         self.found = Extraction()
         self._layout = Layout(0, 0, 0)
         self.role_boxes: list[SteadyCombo] = []
@@ -97,7 +121,7 @@ class ImportDialog(QDialog):
 
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.sheet_box.activated.connect(lambda index: self._open(sheets[index]))
+        self.sheet_box.activated.connect(lambda index: self._open(self._sheets[index]))
         self.decimal_box.activated.connect(lambda index: self._use(replace(self._layout, decimal=_MARKS[index])))
         self.first.valueChanged.connect(self._move_header)
         self.header_rows.valueChanged.connect(self._move_header)
@@ -108,6 +132,37 @@ class ImportDialog(QDialog):
         self._take_use()
         self.import_button.setDefault(True)
         self.import_button.setFocus()
+
+    def done(self, result: int) -> None:
+        if self._loading:
+            self._loading.abandon()
+            self._loading = None
+        super().done(result)
+
+    def remember(self) -> None:
+        """Keep the user's mapping for the next sheet with this header."""
+        settings.forget_recipes(self.found.recipe.header)
+        if is_worth_keeping(self.sheet, self._layout, self._schema):
+            settings.remember_recipe(self.found.recipe)
+
+    def _take_whole(self) -> None:
+        """What the user has chosen meanwhile stays, but the table's end is looked for again."""
+        assert self._loading is not None
+        try:
+            self._sheets = self._loading.outcome()
+        except UserError as error:
+            dialogs.tell(self, str(error))
+            self.reject()
+            return
+        self._loading = None
+        self.progress.hide()
+        sheet, layout = self._sheets[self.sheet_box.currentIndex()], self._layout
+        self._likely = candidates(self._sheets, self._schema)
+        if layout == self._first_layout:
+            self._open(sheet)
+        else:
+            ended = with_roles(sheet, self._schema, replace(layout, last=len(sheet.rows) - 1))
+            self._open(sheet, replace(layout, last=ended.last) if layout.last == self._first_layout.last else layout)
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         controls = QHBoxLayout()
@@ -145,6 +200,7 @@ class ImportDialog(QDialog):
 
         foot = QHBoxLayout()
         foot.addWidget(self.summary, 1)
+        foot.addWidget(self.progress)
         foot.addWidget(buttons)
         layout = QVBoxLayout(self)
         head = QHBoxLayout()
@@ -158,8 +214,7 @@ class ImportDialog(QDialog):
         for part in (strip, self.preview, self.fill, self.messages):
             layout.addWidget(part)
         layout.addLayout(foot)
-        room = self.screen().availableSize()
-        self.resize(min(1040, room.width() - 40), min(640, room.height() - 60))
+        dialogs.fit_screen(self, 1040, 640)
 
     def _take_use(self) -> None:
         self._schema = self._schemas[self.use_box.currentIndex()]
@@ -167,9 +222,11 @@ class ImportDialog(QDialog):
         self.sheet_box.setCurrentIndex(next(i for i, sheet in enumerate(self._sheets) if sheet is self._likely[0]))
         self._open(self._likely[0])
 
-    def _open(self, sheet: Sheet) -> None:
+    def _open(self, sheet: Sheet, chosen: Layout | None = None) -> None:
         self.sheet = sheet
-        layout = detect(sheet, self._schema)
+        recalled = next(filter(None, (applied(recipe, sheet, self._schema) for recipe in self._recipes)), None)
+        self._remembered = recalled is not None
+        layout = self._first_layout = chosen or recalled or detect(sheet, self._schema)
         self._model = PreviewModel(sheet, layout, self)
         self.preview.setModel(self._model)
         self.role_strip.setColumnCount(0)
@@ -225,7 +282,9 @@ class ImportDialog(QDialog):
             box.setCurrentIndex(self._roles.index(layout.roles[column]) + 1 if column in layout.roles else 0)
         if len(self.sheet.rows) > 5000:
             work = partial(extract, self.sheet, self._schema, layout)
-            self.found = wait_for(self, _("Reading the sheet…"), lambda _progress: work())
+            self.found = Extraction(obstacle=_("The computation did not finish."))
+            with dialogs.reporting(self):
+                self.found = wait_for(self, _("Reading the sheet…"), lambda _progress: work())
         else:
             self.found = extract(self.sheet, self._schema, layout)
         self._model.show(layout, self.found)
@@ -249,11 +308,13 @@ class ImportDialog(QDialog):
                 Tone.DOUBTFUL,
                 _("Several sheets hold readings: {names}. Only the chosen one is read.").format(names=names),
             )
+        if self._remembered and self._layout == self._first_layout:
+            self._message(Tone.GOOD, _("The columns are read as you last set them for this header."))
         for note in found.notes:
-            self._message(Tone.DOUBTFUL, note)
+            self._message(Tone.DOUBTFUL, str(note))
         self.messages.setVisible(self.messages.count() > 0)
 
-        ready = not found.obstacle and not found.doubts
+        ready = not found.obstacle and not found.doubts and not self._loading
         self.import_button.setEnabled(ready)
         count = len(found.table)
         summary = ngettext("{count} reading.", "{count} readings.", count).format(count=count)
@@ -263,7 +324,7 @@ class ImportDialog(QDialog):
             summary += " " + _("Unit: {unit}.").format(unit=found.unit)
         if found.flaws:
             summary += " " + _("The red cells come in as they are, to be mended or excluded in the grid.")
-        self.summary.say(summary if ready else "")
+        self.summary.say(summary if ready else _("Reading the rest of the file…") if self._loading else "")
 
     def _message(self, tone: Tone, text: str, cell: tuple[int, int] | None = None) -> None:
         item = QListWidgetItem(f"{tone.value} {text}", self.messages)

@@ -1,5 +1,6 @@
 """Entry widgets, each bound to one field of a study."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
 from functools import partial
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QPushButto
 
 from engine.i18n import _
 from engine.numerals import canonical
+from engine.phrasing import typed
 from engine.problems import Problem
 from engine.procedures import procedure
 from engine.tones import Tone
@@ -80,8 +82,8 @@ class TextField(MarkedEdit, Bound):
 
     def load(self) -> None:
         text = self._stored()
-        if text != self.text():
-            self.setText(text)
+        if text != self.text() and self._shown(text) != self.text():
+            self.setText(self._shown(text))
             self.setCursorPosition(0)
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
@@ -89,6 +91,9 @@ class TextField(MarkedEdit, Bound):
 
     def _stored(self) -> str:
         return str(self.editor.get(self.path))
+
+    def _shown(self, text: str) -> str:
+        return text
 
     def _store(self, text: str) -> None:
         self.editor.put({self.path: text}, _("typing"), typing=True)
@@ -101,9 +106,13 @@ class NumberField(TextField):
         super().__init__(editor, path, example, characters)
         self.editingFinished.connect(self._show_as_read)
 
+    def _shown(self, text: str) -> str:
+        return typed(text)
+
     def _show_as_read(self) -> None:
-        if self.isModified() and (read := canonical(self.text())) and read != self.text():
+        if self.isModified() and (read := canonical(self.text())):
             self._store(read)
+            self.setText(typed(read))
 
 
 class CellField(NumberField):
@@ -175,7 +184,9 @@ class Presets(QToolButton):
         self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         menu = QMenu(self)
         for value, title in values:
-            menu.addAction(title, partial(editor.put, {path: value}, _("choice")))
+            menu.addAction(
+                re.sub(r"^\S+", lambda first: typed(first[0]), title), partial(editor.put, {path: value}, _("choice"))
+            )
         self.setMenu(menu)
 
 

@@ -1,25 +1,15 @@
 """Labels and buttons in which a user's text is never taken for markup."""
 
-import html
-import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
+from engine.markup import rich
 from engine.tones import Tone
 from gui import theme
 from gui.widgets.layouts import named
-
-_SYMBOL = re.compile(
-    r"(?<!\w)([uUfs](?=_(?:E|S|I|rep|roc|[ABcrRLDwl]|inst|inh)\b)|s′(?=_R\b)|σ(?=_pt\b)|C(?=_m\b)|p(?=_c\b)|ν(?=_eff\b))_(\w+)"
-)
-
-
-def rich(text: str) -> str:
-    """Plain text as HTML, with the subscripts of symbols such as u_E lowered."""
-    return _SYMBOL.sub(r"\1<sub>\2</sub>", html.escape(text)).replace("\n", "<br>")
 
 
 def tooltip(text: str) -> str:

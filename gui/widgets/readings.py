@@ -1,6 +1,7 @@
 """The page on which a study's readings are typed, pasted or imported."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from engine.files.sheets.units import same_unit
 from engine.i18n import _
 from engine.problems import Problem
 from engine.procedures import Intake
-from engine.table import Column, Kind, Source
+from engine.table import Column, Kind
 from engine.tones import Tone
 from gui.editor import Editor
 from gui.widgets import dialogs
@@ -22,8 +23,9 @@ from gui.widgets.form import Page, Row, Section, scrolling
 from gui.widgets.grid import Grid
 from gui.widgets.grid_model import CellHints, GridModel
 from gui.widgets.import_dialog import choose_spreadsheet, import_readings
-from gui.widgets.labels import Label, button
+from gui.widgets.labels import Label, button, tooltip
 from gui.widgets.layouts import named
+from gui.widgets.rereading import reread
 from gui.widgets.wide_model import WideModel
 
 
@@ -95,6 +97,8 @@ class ReadingsPage(Page):
 
         tools = QHBoxLayout()
         tools.addWidget(button(_("Import a file…"), self._choose_file, "import"))
+        self._again = button(_("Read it again…"), self._reread, "reread")
+        tools.addWidget(self._again)
         tools.addWidget(button(_("Paste a table…"), lambda: self._import(QGuiApplication.clipboard().text()), "paste"))
         tools.addWidget(
             button(_("Save an empty sheet…"), lambda: save_template(self, self._intake, editor.study), "sheet")
@@ -129,7 +133,9 @@ class ReadingsPage(Page):
     def refresh(self, problems: Sequence[Problem]) -> None:
         self._problems = [problem for problem in problems if problem.field == "readings" and problem.row is not None]
         super().refresh(problems)
-        notes = self.editor.study.source.notes
+        notes = self.editor.study.source.warnings
+        self._again.setVisible(bool(self.editor.study.source.path))
+        self._again.setToolTip(tooltip(self.editor.study.source.path))
         self._notes.say(f"{Tone.DOUBTFUL.value} {' '.join(notes)}", Tone.DOUBTFUL)
         self._notes.setVisible(bool(notes))
         self._dismiss.setVisible(bool(notes))
@@ -150,6 +156,11 @@ class ReadingsPage(Page):
 
     def _choose_file(self) -> None:
         if path := choose_spreadsheet(self):
+            self._import(path)
+
+    def _reread(self) -> None:
+        self.grid.finish_editing()
+        if path := reread(self, self.editor, self._intake):
             self._import(path)
 
     def _paste_table(self, text: str) -> bool:
@@ -183,4 +194,4 @@ class ReadingsPage(Page):
         self.reveal(places[min(later or places)])
 
     def _forget_notes(self) -> None:
-        self.editor.put({"source": Source(self.editor.study.source.name)}, _("dismissing remarks"))
+        self.editor.put({"source": replace(self.editor.study.source, notes=())}, _("dismissing remarks"))

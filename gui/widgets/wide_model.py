@@ -1,7 +1,13 @@
-"""A table of single readings, shown with a row for each group and a column for each repeat."""
+"""A table of single readings, shown with a row for each group and a column for each repeat.
 
+A row on show is a run of neighbouring readings with the same labels, in which no repeat's number comes twice. Every
+edit numbers the repeats, so typing a label can neither merge two rows nor split one.
+"""
+
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from PySide6.QtCore import QObject
 
@@ -13,6 +19,11 @@ from gui.editor import Editor
 from gui.widgets.grid_model import CellHints, GridModel
 
 _MOST_REPEATS = 60  # beyond this, a row a reading is easier to read
+_Reading = dict[str, str]
+
+
+def _repeat(index: int) -> Column:
+    return replace(VALUE, key=str(index), title=_("Reading {number}").format(number=index + 1))
 
 
 class WideModel(GridModel):
@@ -32,93 +43,107 @@ class WideModel(GridModel):
         self._repeats = repeats
         self._long = Table()
         self._labels: list[str] = []
-        self._groups: list[list[int]] | None = None  # the study's rows behind each row on show
+        self._groups: list[range] | None = None  # the study's rows behind each row on show
 
     @property
     def reason_key(self) -> str:
         return EXCLUDED.key
 
+    @property
+    def writable(self) -> Sequence[Column]:
+        if self._groups is None:
+            return self.columns
+        return [*self.columns[: len(self._labels)], *map(_repeat, range(max(_MOST_REPEATS, len(self.columns))))]
+
     def place_of(self, problem: Problem) -> tuple[int, int]:
-        if self._groups is None or problem.row not in self._places:
+        if self._groups is None or problem.row is None or problem.row >= len(self._long):
             return super().place_of(problem)
-        row, repeat = self._places[problem.row]
+        row = bisect_right(self._groups, problem.row, key=lambda group: group.start) - 1
+        repeat = problem.row - self._groups[row].start
         return row, self._labels.index(problem.column) if problem.column in self._labels else len(self._labels) + repeat
 
     def change(self, changes: Iterable[tuple[int, str, str]], title: str) -> None:
         if self._groups is None:
             super().change(changes, title)
             return
-        groups, length = [list(group) for group in self._groups], len(self._long)
-        cells: dict[tuple[int, str], str] = {}
-        for row, key, text in sorted(changes, key=lambda change: (change[0], change[1] not in self._labels)):
-            if not text and row >= len(groups):
-                continue
-            repeat = 0 if key in self._labels else int(key)
-            groups += [[] for _row in range(row + 1 - len(groups))]
-            group = groups[row]
-            while text and len(group) <= repeat:
-                for label in self._labels if group else ():
-                    cells[length, label] = cells.get((group[0], label), self._long.cell(group[0], label))
-                if self._long.has(REPEAT.key):
-                    cells[length, REPEAT.key] = str(len(group) + 1)
-                group.append(length)
-                length += 1
+        rows, edits = self._readings(), [edit for edit in changes if edit[2] != self.table.cell(*edit[:2])]
+        for row, key, text in edits:
+            rows += [[{}] for _row in range(row + 1 - len(rows))]
+            group = rows[row]
             if key in self._labels:
-                cells |= {(member, key): text for member in group}
-            elif repeat < len(group):
-                cells[group[repeat], VALUE.key] = text
-        self._store(self._long.with_cells((row, key, text) for (row, key), text in cells.items()), title)
+                for reading in group:
+                    reading[key] = text
+                continue
+            group += [
+                {label: group[0].get(label, "") for label in self._labels} for _new in range(int(key) + 1 - len(group))
+            ]
+            group[int(key)] |= {VALUE.key: text} if text else {VALUE.key: "", EXCLUDED.key: ""}
+        if edits:
+            self._keep(rows, title)
 
     def insert_rows(self, row: int, count: int) -> None:
         if self._groups is None:
             super().insert_rows(row, count)
-        elif row < len(self._groups):
-            self._store(self._long.with_rows_inserted(self._groups[row][0], count), _("inserting rows"))
+        else:
+            rows = self._readings()
+            rows[row:row] = [[{}] for _row in range(count)]
+            self._keep(rows, _("inserting rows"))
 
     def delete_rows(self, rows: Iterable[int]) -> None:
         if self._groups is None:
             super().delete_rows(rows)
         else:
-            gone = [member for row in rows if row < len(self._groups) for member in self._groups[row]]
-            self._store(self._long.without_rows(gone), _("deleting rows"))
+            gone = set(rows)
+            self._keep([group for row, group in enumerate(self._readings()) if row not in gone], _("deleting rows"))
 
     def readings_in(self, cells: Iterable[tuple[int, int]]) -> list[int]:
         if self._groups is None:
             return super().readings_in(cells)
-        chosen = set()
+        chosen: set[int] = set()
         for row, column in cells:
-            group, repeat = self._groups[row] if row < len(self._groups) else [], column - len(self._labels)
+            group, repeat = self._groups[row] if row < len(self._groups) else range(0), column - len(self._labels)
             chosen |= set(group if repeat < 0 else group[repeat : repeat + 1])
         return sorted(row for row in chosen if self._long.cell(row, VALUE.key))
 
-    def _is_excluded(self, row: int, column: Column) -> bool:
+    def _reason(self, row: int, column: Column) -> str:
         if self._groups is None:
-            return super()._is_excluded(row, column)
-        members = self._groups[row][int(column.key) :] if row < len(self._groups) and column.key.isdigit() else []
-        return bool(members and self._long.cell(members[0], EXCLUDED.key))
+            return super()._reason(row, column)
+        members = self._groups[row][int(column.key) :] if row < len(self._groups) and column.key.isdigit() else range(0)
+        return self._long.cell(members[0], EXCLUDED.key) if members else ""
+
+    def _readings(self) -> list[list[_Reading]]:
+        every = [
+            dict(zip(self._long.columns, cells, strict=True))
+            for cells in zip(*self._long.columns.values(), strict=True)
+        ]
+        return [every[group.start : group.stop] for group in self._groups or ()]
+
+    def _keep(self, rows: list[list[_Reading]], title: str) -> None:
+        every: list[_Reading] = []
+        for group in rows:
+            empty = not any(text for reading in group for key, text in reading.items() if key != REPEAT.key)
+            every += [{}] if empty else [reading | {REPEAT.key: str(number)} for number, reading in enumerate(group, 1)]
+        keys = dict.fromkeys([*self._long.columns, *self._labels, REPEAT.key, VALUE.key])
+        self._store(Table.of({key: [reading.get(key, "") for reading in every] for key in keys}), title)
 
     def _shown(self, table: Table, columns: Sequence[Column]) -> tuple[Table, Sequence[Column]]:
         labels = [column for column in columns if column.kind is Kind.LABEL]
         self._long, self._labels, self._groups = table, [column.key for column in labels], None
         if not (least := self._repeats()) or any(c.kind is Kind.NUMBER and c.key != VALUE.key for c in columns):
             return table, columns
-        # Rows whose labels are incomplete stay apart, so that typing a label never merges a row into another.
-        groups: dict[object, list[int]] = {}
-        used = [key for key in self._labels if table.has(key)] or self._labels
-        for row, names in enumerate(zip(*map(table.column, used), strict=True)):
-            groups.setdefault(names if all(names) else row, []).append(row)
-        count = max(least, *map(len, groups.values()), 1)
+        values, starts, before, seen = table.column(VALUE.key), [], None, set[str]()
+        for row, (number, *names) in enumerate(zip(*map(table.column, (REPEAT.key, *self._labels)), strict=True)):
+            blank = not (number or values[row] or any(names))
+            if blank or names != before or (number and number in seen):
+                starts.append(row)
+                seen = set()
+            before = None if blank else names
+            seen.add(number)
+        groups = [range(*ends) for ends in pairwise([*starts, len(table)])]
+        count = max([least, *map(len, groups)])
         if count > _MOST_REPEATS:
             return table, columns
-        self._groups, values = list(groups.values()), table.column(VALUE.key)
-        self._places = {
-            member: (row, repeat) for row, group in enumerate(self._groups) for repeat, member in enumerate(group)
-        }
-        wide = {key: tuple(table.cell(group[0], key) for group in self._groups) for key in self._labels}
-        wide |= {
-            str(n): tuple(values[group[n]] if n < len(group) else "" for group in self._groups) for n in range(count)
-        }
-        repeats = [
-            replace(VALUE, key=str(n), title=_("Reading {number}").format(number=n + 1)) for n in range(count + 1)
-        ]
-        return Table(wide), [*labels, *repeats]
+        self._groups = groups
+        wide = {key: tuple(table.cell(group[0], key) for group in groups) for key in self._labels}
+        wide |= {str(n): tuple(values[group[n]] if n < len(group) else "" for group in groups) for n in range(count)}
+        return Table(wide), [*labels, *map(_repeat, range(count + 1))]

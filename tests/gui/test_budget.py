@@ -26,8 +26,8 @@ def test_the_fluids_density_in_the_budget_moves_the_gauges_risk(user, tmp_path):
     assert user.verdict.startswith("✗ FAILS at 3 of 12 points")
 
     with user.dialogs(enter(tmp_path / "both.xlsx")):
-        user.click("export")
-    assert openpyxl.load_workbook(tmp_path / "both.xlsx").sheetnames[::2][:2] == [
+        user.menu("export")
+    assert openpyxl.load_workbook(tmp_path / "both.xlsx").sheetnames[::3][:2] == [
         "Gauge check (annex D)",
         "Rig budget (annex C)",
     ]

@@ -34,7 +34,7 @@ def test_a_wrong_entry_is_marked_kept_and_hides_the_result(gauge):
     assert gauge.find("studies").item(0).text().startswith("…")
     gauge.tab("Result")
     assert gauge.verdict is None
-    assert not gauge.find("export").isEnabled()
+    assert not gauge.find("report").isEnabled()
     faults = gauge.find("faults")
     QTest.mouseClick(faults.viewport(), LEFT, pos=faults.visualItemRect(faults.item(0)).center())
     field = gauge.find("uncertainty.whole.value")

@@ -54,8 +54,8 @@ def test_from_a_workbook_to_a_verdict_and_back_tomorrow(launch, tmp_path):
     assert user.study.mpe.value == "600"
 
     protocol = folder / "протокол.xlsx"
-    with user.dialogs(press("Export", "what-if on the screen is not applied"), enter(protocol)):
-        user.click("export")
+    with user.dialogs(press("Continue", "what-if on the screen is not applied"), enter(protocol)):
+        user.keys("Ctrl+E")
     cells = [
         str(cell.value).replace("\u00a0", " ") for row in openpyxl.load_workbook(protocol)["Protocol"] for cell in row
     ]

@@ -1,144 +1,167 @@
-"""A workbook with each study's protocol and readings."""
+"""A report as a workbook: for each study its protocol, its readings, and formulas that compute it again."""
 
+import io
 import textwrap
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterable, Sequence
 
 from openpyxl import Workbook
+from openpyxl.drawing.image import Image
 
-from engine import VERSION
-from engine.document import Caution, Cell, Document, Figures, Listing, Note
-from engine.files.reports.xlsx_cells import Look, Page, new_book, save
+from engine.document import Cell, Listing
+from engine.files.reports.report import Chapter, Heading, Pairs, Paragraph, Part, Report, body, ending, opening
+from engine.files.reports.xlsx_audit import add_audit
+from engine.files.reports.xlsx_cells import Look, Page, content_of, new_book, safe
 from engine.files.reports.xlsx_charts import CHART_ROWS, chart_of
 from engine.files.reports.xlsx_data import add_readings, mark_readings
 from engine.i18n import _
 from engine.plot import Plot
 from engine.procedures import procedure
-from engine.progress import Progress, unwatched
-from engine.project import Entry
-from engine.tones import Tone
+from engine.progress import Progress
 
 _LEAST_COLUMNS = 8
 _LABEL_COLUMNS = 2
 _CM_PER_CHARACTER = 0.19
+# A sheet can repeat only one header in print, so a long table is broken into pages that each have it.
+_PAGE_ROWS = 60
+_MOST_BROKEN = 6000
 
 
-@dataclass(frozen=True)
-class Chapter:
-    entry: Entry
-    document: Document
-
-
-def write_report(path: Path, chapters: Sequence[Chapter], progress: Progress = unwatched) -> None:
-    book = new_book()
+def render(report: Report, progress: Progress) -> bytes:
+    book, alone = new_book(), len(report.chapters) == 1 and not report.project
     try:
-        charted = []
-        for index, chapter in enumerate(chapters):
+        protocols = (
+            [_Protocol(book, _("Report"), report, [*opening(report), *ending(report)], progress)]
+            if report.project
+            else []
+        )
+        for index, chapter in enumerate(report.chapters):
 
-            def part(start: float, share: float, index: int = index) -> Progress:
-                return lambda done: progress((index + start + share * done) / len(chapters))
+            def part(done: float, index: int = index) -> None:
+                progress((index + done) / len(report.chapters))
 
-            entry, alone = chapter.entry, len(chapters) == 1
-            protocol = _Protocol(book, _("Protocol") if alone else entry.name, chapter)
-            protocol.write_results(part(0, 0.8))
-            study, intake = entry.study, procedure(entry.procedure).intake
-            if intake and len(study.readings):
-                name = _("Readings") if alone else _("Readings {number}").format(number=index + 1)
-                schema = intake.schema_for(study)
-                readings = add_readings(book, name, study.readings, intake.unit(study), schema, part(0.8, 0.2))
-                if index == 0:
-                    mark_readings(book, readings)
-            charted.append(protocol)
-        chart_data = Page(book, _("Chart data"), [])
-        for protocol in charted:
-            protocol.write_ending(chart_data)
+            parts = list(body(report, chapter, with_readings=False))
+            parts = parts if protocols else [*opening(report), *parts, *ending(report)]
+            protocols.append(_Protocol(book, _("Protocol") if alone else chapter.name, report, parts, part))
+            _add_data(book, chapter, "" if alone else f" {index + 1}", part, marked=not index)
+        if any(protocol.plots for protocol in protocols):
+            chart_data = Page(book, _("Chart data"), [])
+            for protocol in protocols:
+                protocol.add_charts(chart_data)
     except BaseException:
         for sheet in book.worksheets:
             sheet.close()  # each holds a temporary file open
         raise
-    save(book, path)
+    return content_of(book)
+
+
+def _add_data(book: Workbook, chapter: Chapter, number: str, progress: Progress, *, marked: bool) -> None:
+    if chapter.entry is None:
+        return
+    study, kind = chapter.entry.study, procedure(chapter.entry.procedure)
+    if kind.intake and kind.intake.in_use(study):
+        schema = kind.intake.schema_for(study)
+        page, locate = add_readings(
+            book,
+            _("Readings") + number,
+            study.readings,
+            kind.intake.unit(study),
+            schema,
+            lambda done: progress(0.8 + 0.2 * done),
+        )
+        if marked:
+            mark_readings(book, page)
+        if audit := kind.audit(chapter.result, locate):
+            add_audit(book, _("Audit") + number, audit)
 
 
 class _Protocol:
-    def __init__(self, book: Workbook, name: str, chapter: Chapter) -> None:
-        self.chapter, self.document = chapter, chapter.document
-        listings = self.document.all(Listing)
+    def __init__(self, book: Workbook, name: str, report: Report, parts: Sequence[Part], progress: Progress) -> None:
+        listings = [part for part in parts if isinstance(part, Listing)]
         widths = [15.0] * max([_LEAST_COLUMNS, *(len(listing.columns) for listing in listings)])
         for listing in listings:
-            for row in range(min(listing.length, 200)):
-                for column, (_title, cell) in enumerate(listing.columns):
-                    widths[column] = max(widths[column], min(len(str(cell(row))) + 2, 32))
-        self.page = Page(book, name, widths)
-        self.page.sheet.sheet_view.showGridLines = False
+            for column, (title, cell) in enumerate(listing.columns):
+                lengths = [*map(len, title.split()), *(len(str(cell(row))) for row in range(min(listing.length, 200)))]
+                widths[column] = max(widths[column], min(max(lengths, default=0) + 3, 34))
+        self.page, self.plots = Page(book, name, widths), [part for part in parts if isinstance(part, Plot)]
+        self._progress, self._rows = progress, sum(listing.length for listing in listings) + 500
+        sheet = self.page.sheet
+        sheet.sheet_view.showGridLines = False
+        sheet.oddFooter.left.text = safe(report.footer)[:100].replace("&", "&&")
+        if len(book.worksheets) == 1:
+            self._letterhead(report)
+        self._write(parts)
 
-    def write_results(self, progress: Progress) -> None:
-        page, verdict = self.page, self.document.verdict
-        page.add([page.cell(self.document.title, Look.TITLE)])
-        self._paragraph(self.chapter.entry.name)
-        page.add([])
-        self._paragraph(f"{verdict.tone.value} {verdict.sentence}", verdict.tone)
-        self._paragraph(verdict.terms)
-        total = sum(listing.length for listing in self.document.all(Listing))
-        for block in self.document.blocks:
-            match block:
-                case Caution(text):
-                    self._paragraph(f"{Tone.DOUBTFUL.value} {text}")
-                case Figures(title, items):
-                    self._heading(title)
-                    for label, value in items:
-                        self._labelled(label, value)
-                case Listing():
-                    self._heading(block.title)
-                    self._row([title for title, _cell in block.columns], Look.HEADER)
-                    for cells in block.rows():
-                        self._row(cells, Look.BOXED)
-                        if page.row % 500 == 0:
-                            progress(min(1.0, page.row / total))
-
-    def write_ending(self, chart_data: Page) -> None:
+    def add_charts(self, chart_data: Page) -> None:
         page = self.page
-        self._heading(_("Method"))
-        for note in self.document.all(Note):
-            self._paragraph(note.text)
-        self._paragraph(_("Computed with Guardband {version}.").format(version=VERSION))
-        for role in (_("Tested by (signature, date)"), _("Checked by (signature, date)")):
-            page.add([])
-            self._labelled(role, "_" * 40)
-        for number, plot in enumerate(self.document.all(Plot)):
+        for number, plot in enumerate(self.plots):
             page.add([])
             chart = chart_of(plot, chart_data, sum(page.widths) * _CM_PER_CHARACTER)
             if chart is None:
-                self._paragraph(_("“{title}” has too many points for an Excel chart.").format(title=plot.title))
+                self._write(
+                    [Paragraph(_("“{title}” has too many points for an Excel chart.").format(title=plot.title))]
+                )
                 continue
-            if number == 0:
+            if number % 3 == 0:
                 page.break_here()
             page.sheet.add_chart(chart, f"A{page.row + 1}")
             for _row in range(CHART_ROWS):
                 page.add([])
 
-    def _heading(self, text: str) -> None:
-        self.page.add([])
-        self.page.add([self.page.cell(text, Look.HEADING)])
+    def _letterhead(self, report: Report) -> None:
+        laboratory = report.laboratory
+        if laboratory.logo:
+            logo = Image(io.BytesIO(laboratory.logo))
+            scale = min(200 / logo.width, 70 / logo.height)
+            logo.width, logo.height = round(logo.width * scale), round(logo.height * scale)
+            self.page.sheet.add_image(logo, "A1")
+            self.page.add([], 4)
+        self._write(Paragraph(text) for text in (laboratory.name, laboratory.address, laboratory.accreditation) if text)
+
+    def _write(self, parts: Iterable[Part]) -> None:
+        page = self.page
+        for part in parts:
+            match part:
+                case Heading(text, level):
+                    if page.row:
+                        page.add([])
+                    page.add([page.cell(text, Look.HEADING if level else Look.TITLE)])
+                case Paragraph(text, tone, strong):
+                    page.add(
+                        [page.cell(text, Look.PARAGRAPH, tone if strong else None)],
+                        _lines(text, sum(page.widths) * (0.9 if strong else 1)),
+                    )
+                    page.merge(0, len(page.widths) - 1)
+                case Pairs(items, signed):
+                    for label, value in items:
+                        if signed:
+                            page.add([])
+                        self._labelled(label, value)
+                case Listing():
+                    self._listing(part)
+
+    def _listing(self, listing: Listing) -> None:
+        page = self.page
+        self._write([Heading(listing.title)])
+        self._row([title for title, _cell in listing.columns], Look.HEADER)
+        for count, cells in enumerate(listing.rows(), 1):
+            self._row(cells, Look.BOXED)
+            if count % _PAGE_ROWS == 0 and count < listing.length <= _MOST_BROKEN:
+                page.break_here()
+                self._row([title for title, _cell in listing.columns], Look.HEADER)
+            if page.row % 500 == 0:
+                self._progress(0.8 * min(1.0, page.row / self._rows))
 
     def _row(self, cells: Sequence[Cell], look: Look) -> None:
         page = self.page
-        lines = [_lines(cell, width) for cell, width in zip(cells, page.widths, strict=False) if isinstance(cell, str)]
+        lines = [
+            _lines(cell, width - 1) for cell, width in zip(cells, page.widths, strict=False) if isinstance(cell, str)
+        ]
         page.add([page.cell(cell, look) for cell in cells], max(lines, default=1))
-
-    def _paragraph(self, text: str, tone: Tone | None = None) -> None:
-        page = self.page
-        page.add([page.cell(text, Look.PARAGRAPH, tone)], _lines(text, sum(page.widths)))
-        page.merge(0, len(page.widths) - 1)
 
     def _labelled(self, label: str, value: Cell) -> None:
         page = self.page
         left, right = sum(page.widths[:_LABEL_COLUMNS]), sum(page.widths[_LABEL_COLUMNS:])
-        cells = [
-            page.cell(label, Look.PARAGRAPH),
-            *[None] * (_LABEL_COLUMNS - 1),
-            page.cell(value, Look.PARAGRAPH),
-        ]
+        cells = [page.cell(label, Look.PARAGRAPH), *[None] * (_LABEL_COLUMNS - 1), page.cell(value, Look.PARAGRAPH)]
         page.add(cells, max(_lines(label, left), _lines(str(value), right)))
         page.merge(0, _LABEL_COLUMNS - 1)
         page.merge(_LABEL_COLUMNS, len(page.widths) - 1)
@@ -146,6 +169,6 @@ class _Protocol:
 
 def _lines(text: str, width: float) -> int:
     """Excel does not fit the height of merged cells to their text, so it is estimated."""
-    if len(text) < width and "\n" not in text:
+    if len(text) < 0.9 * width and "\n" not in text:
         return 1
-    return sum(len(textwrap.wrap(line, int(width))) or 1 for line in text.splitlines())
+    return sum(len(textwrap.wrap(line, int(0.9 * width))) or 1 for line in text.splitlines())

@@ -6,7 +6,6 @@ import re
 from copy import copy
 from dataclasses import replace
 from enum import Enum, auto
-from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook
@@ -16,7 +15,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
 from engine.document import Cell, Mark, Number
-from engine.files import disk
+from engine.i18n import _
 from engine.tones import Tone, on_paper
 
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -69,7 +68,7 @@ class Page:
         self.sheet.page_setup.paperSize = 9  # A4
         self.sheet.page_setup.fitToHeight = 0
         self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        self.sheet.oddFooter.center.text = "&P / &N"
+        self.sheet.oddFooter.right.text = _("Page {number} of {count}").format(number="&P", count="&N")
 
     def cell(self, content: Cell | None, look: Look = Look.PLAIN, tone: Tone | None = None) -> Any:
         cell: Any = WriteOnlyCell(self.sheet)
@@ -129,7 +128,7 @@ def new_book() -> Workbook:
     return book
 
 
-def save(book: Workbook, path: Path) -> None:
+def content_of(book: Workbook) -> bytes:
     content = io.BytesIO()
     book.save(content)
-    disk.write_bytes(path, content.getvalue())
+    return content.getvalue()

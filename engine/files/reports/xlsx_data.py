@@ -8,8 +8,10 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from engine.audit import Locator
 from engine.document import Cell, Number
-from engine.files.reports.xlsx_cells import Look, Page, new_book, save
+from engine.files import disk
+from engine.files.reports.xlsx_cells import Look, Page, content_of, new_book
 from engine.files.sheets.xlsx import DATA_NAME
 from engine.i18n import _
 from engine.numerals import decimal_of, parse
@@ -17,9 +19,13 @@ from engine.progress import Progress
 from engine.table import Column, Kind, Schema, Table
 
 
-def add_readings(book: Workbook, name: str, table: Table, unit: str, schema: Schema, progress: Progress) -> Page:
+def add_readings(
+    book: Workbook, name: str, table: Table, unit: str, schema: Schema, progress: Progress
+) -> tuple[Page, Locator]:
     needed = min(schema.required, key=lambda keys: sum(not table.has(key) for key in keys))
-    columns = [column for column in schema.columns if table.has(column.key) or column.key in needed]
+    columns = [
+        column for column in schema.columns if (table.has(column.key) and column.key != "link") or column.key in needed
+    ]
     page = _page(book, name, columns, unit)
     for row in range(len(table)):
         if row % 500 == 0:
@@ -27,7 +33,8 @@ def add_readings(book: Workbook, name: str, table: Table, unit: str, schema: Sch
         texts = [table.cell(row, column.key) for column in columns]
         cells = [_content(column, text) for column, text in zip(columns, texts, strict=True)] if any(texts) else []
         page.add([page.cell(cell, Look.BOXED) for cell in cells])
-    return page
+    places = {column.key: get_column_letter(index + 1) for index, column in enumerate(columns)}
+    return page, lambda row, key: f"{quote_sheetname(page.sheet.title)}!{places[key]}{row + 2}"
 
 
 def mark_readings(book: Workbook, page: Page) -> None:
@@ -52,7 +59,7 @@ def write_template(path: Path, schema: Schema, known: Table, unit: str = "") -> 
         for cell, column in zip(cells, columns, strict=True):
             cell.number_format = "General" if column.kind is Kind.NUMBER else "@"
         page.add(cells)
-    save(book, path)
+    disk.write_bytes(path, content_of(book))
 
 
 def _page(book: Workbook, name: str, columns: list[Column], unit: str, *, with_hints: bool = False) -> Page:

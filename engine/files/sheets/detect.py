@@ -4,19 +4,25 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from engine.files.sheets.headers import assign, is_index, is_understood, parse_header, rivals
+from engine.files.sheets.headers import Header, assign, is_index, is_understood, parse_header, rivals
 from engine.files.sheets.layout import Layout, Role, header_lines
 from engine.files.sheets.numbers import DASHES, is_number
 from engine.files.sheets.sheet import Date, Failed, Sheet, Uncomputed
 from engine.table import Kind, Schema
 
-_SEARCHED_ROWS = 200
+SEARCHED_ROWS = 200
 _DEEPEST_HEADER = 3
 _SUMMARY = re.compile(
-    r"(mean|average|avg|total|sum|std|st\.? ?dev|standard deviation|средн\w+( значение)?|итого|всего|сумма|ско"
+    r"((grand |overall )?(mean|average)|avg|total|sum|r?sd|std\.?( ?dev\w*\.?)?|st\.? ?dev|standard deviation|median"
+    r"|variance|медиана|дисперсия|размах|стандартное отклонение|средн\w+( значение)?|итого|всего|сумма|ско"
     r"|(combined|expanded|total)(( standard)? uncertainty.*)?"
     r"|(суммарная|расширенная)( стандартная)? неопредел.*)(?!\w)",
     re.IGNORECASE,
+)
+
+
+_ALSO_SUMMARY = re.compile(
+    r"s|n|u|cv.*|min\w*\.?|max\w*\.?|range|count|.* value|мин\w*\.?|макс\w*\.?|.* значение", re.IGNORECASE
 )
 
 
@@ -36,9 +42,11 @@ def likeliest(sheets: list[Sheet], schemas: list[Schema]) -> int:
     """The index of the schema that makes sense of the most columns; the first, if none fits."""
 
     def fit(schema: Schema) -> float:
-        heads = [replace(sheet, rows=sheet.rows[:_SEARCHED_ROWS]) for sheet in sheets]
+        heads = [replace(sheet, rows=sheet.rows[:SEARCHED_ROWS]) for sheet in sheets]
         layout = detect(candidates(heads, schema)[0], schema)
-        general = sum(schema[role.key].in_turn for role in layout.roles.values())  # such columns fit many headers
+        general = sum(
+            schema[role.key].in_turn and not schema[role.key].names for role in layout.roles.values()
+        )  # such columns fit many headers
         return len(layout.roles) + len(layout.contested) - general / 10 if is_complete(layout, schema) else 0
 
     return max(range(len(schemas)), key=lambda index: fit(schemas[index])) if len(schemas) > 1 else 0
@@ -47,7 +55,7 @@ def likeliest(sheets: list[Sheet], schemas: list[Schema]) -> int:
 def detect(sheet: Sheet, schema: Schema) -> Layout:
     """The likeliest layout. Where no header is understood it has no roles, and the user gives them."""
     best, best_score = None, (False, False, 0)
-    for top, cells in enumerate(sheet.rows[:_SEARCHED_ROWS]):
+    for top, cells in enumerate(sheet.rows[:SEARCHED_ROWS]):
         if not any(cell and not is_number(cell) for cell in cells) or _is_data(cells):
             continue
         depth = _header_depth(sheet, top, schema)
@@ -68,23 +76,50 @@ def with_rows(sheet: Sheet, schema: Schema, first: int, header_rows: int) -> Lay
     """The layout whose data start at this row, under so many rows of header."""
     headers = [parse_header(lines, schema) for lines in header_lines(sheet, first, header_rows)]
     roles = assign(headers, schema)
-    if schema.guess_reading and roles and not any(role.key in schema.measured for role in roles.values()):
-        rows = list(range(first, min(first + 20, len(sheet.rows))))
-        spare = [
-            column
-            for column, header in enumerate(headers)
-            if column not in roles and not is_index(header) and any(map(is_number, sheet.column(column, rows)))
-        ]
-        if len({headers[column].name for column in spare}) == 1:  # one column, or its numbered repeats
-            roles = dict(sorted((roles | dict.fromkeys(spare, Role(schema.reading))).items()))
+    if schema.guess_reading and roles:
+        roles = _with_reading(sheet, schema, first, headers, roles)
     layout = Layout(first, len(sheet.rows) - 1, header_rows, roles)
     if not is_complete(layout, schema):
         return layout
     layout = replace(layout, last=_last_row(sheet, schema, layout))
     roles = _without_derived(sheet, schema, layout)
-    contested = rivals(headers, roles)
-    layout = replace(layout, roles={column: role for column, role in roles.items() if column not in contested})
-    return replace(layout, fill_down=_stated_once(sheet, schema, layout), contested=tuple(contested))
+    contested = rivals(headers, roles, schema)
+    roles = {column: role for column, role in roles.items() if column not in contested}
+    return replace(
+        layout,
+        roles=roles,
+        fill_down=_stated_once(sheet, schema, replace(layout, roles=roles)),
+        contested=tuple(contested),
+    )
+
+
+def with_roles(sheet: Sheet, schema: Schema, layout: Layout) -> Layout:
+    """A layout whose roles are known, with its last row and the labels that are stated once."""
+    layout = replace(layout, last=_last_row(sheet, schema, layout))
+    return replace(layout, fill_down=_stated_once(sheet, schema, layout))
+
+
+def _with_reading(
+    sheet: Sheet, schema: Schema, first: int, headers: list[Header], roles: dict[int, Role]
+) -> dict[int, Role]:
+    """Readings are often headed by what was measured, and “Reading” may then head their numbers."""
+    rows = list(range(first, min(first + 20, len(sheet.rows))))
+    spare = [
+        c
+        for c, header in enumerate(headers)
+        if c not in roles and not is_index(header) and any(map(is_number, sheet.column(c, rows)))
+    ]
+    read = [column for column, role in roles.items() if role.key in schema.measured]
+    cells = [cell for column in read for cell in sheet.column(column, rows) if cell]
+    counting = (
+        len(read) == 1
+        and all(cell in ("1", str(int(before) + 1)) for before, cell in pairwise(["0", *cells]) if before.isdigit())
+        and all(map(str.isdigit, cells))
+    )
+    if (counting or not read) and len({headers[column].name for column in spare}) == 1:  # one column, or its repeats
+        kept = {column: role for column, role in roles.items() if column not in read}
+        return dict(sorted((kept | dict.fromkeys(spare, Role(schema.reading))).items()))
+    return roles
 
 
 def is_complete(layout: Layout, schema: Schema) -> bool:
@@ -97,9 +132,11 @@ def number_columns(layout: Layout, schema: Schema) -> list[int]:
     return [column for column, role in layout.roles.items() if schema[role.key].kind is Kind.NUMBER]
 
 
-def is_summary(cells: list[str], layout: Layout, numeric: list[int]) -> bool:
+def is_summary(cells: list[str], layout: Layout, numeric: list[int], *, after_another: bool = False) -> bool:
     """Whether a row is a mean or a total: its first cell says so, and in a column of labels it says nothing else."""
     column, text = next(((column, cell) for column, cell in enumerate(cells) if cell), (0, ""))
+    if after_another and _ALSO_SUMMARY.fullmatch(text):  # elsewhere these are labels, as Max is of a load
+        return True
     if column in numeric or column not in layout.roles:
         return bool(_SUMMARY.match(text))
     return bool(_SUMMARY.fullmatch(text.rstrip(":.")))

@@ -3,17 +3,20 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from engine.files.sheets import numbers
 from engine.files.sheets.detect import is_complete, is_summary, number_columns
 from engine.files.sheets.headers import Header, is_index, parse_header
 from engine.files.sheets.layout import Layout, header_lines
 from engine.files.sheets.numbers import DASHES, is_number
+from engine.files.sheets.recipes import recipe_of
 from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address, letters
 from engine.files.sheets.units import same_unit
-from engine.i18n import _, listing
+from engine.i18n import N_, _, listing
 from engine.numerals import canonical
-from engine.table import Imported, Kind, Schema, Source, Table
+from engine.problems import Problem
+from engine.table import Imported, Kind, Recipe, Remark, Schema, Source, Table
 
 
 @dataclass(frozen=True)
@@ -45,18 +48,30 @@ class Extraction:
     obstacle: str = ""  # why nothing can be imported with this layout
     flaws: list[Flaw] = field(default_factory=list)  # cells that come in as text, to be mended in the grid
     doubts: list[Flaw] = field(default_factory=list)  # cells that wait for the user to name the decimal mark
-    notes: list[str] = field(default_factory=list)
+    notes: list[Remark] = field(default_factory=list)
     rows: list[int] = field(default_factory=list)  # the sheet's rows that were read
     strands: list[_Strand] = field(default_factory=list)
 
     headers: dict[str, str] = field(default_factory=dict)
 
-    def imported(self, name: str) -> Imported:
-        return Imported(self.table, self.unit, Source(name, tuple(self.notes)), self.headers)
+    sheet: str = ""
+    recipe: Recipe = Recipe()
 
-    def origin(self, row: int, key: str, replaced: tuple[str, ...] = ()) -> str:
+    def imported(self, name: str, path: Path | None = None) -> Imported:
+        source = Source(name, tuple(self.notes), str(path.absolute()) if path else "", self.sheet, self.recipe)
+        return Imported(self.table, self.unit, source, self.headers)
+
+    def place_of(self, problem: Problem, schema: Schema) -> str:
+        """The problem's label, after the sheet's cell if it stands in one."""
+        if problem.field != "readings" or problem.row is None or problem.column is None:
+            return problem.label
+        key = next(
+            (other for other in schema[problem.column].replaces if self.table.cell(problem.row, other)), problem.column
+        )
+        return f"{self.origin(problem.row, key)} ({problem.label})"
+
+    def origin(self, row: int, key: str) -> str:
         """Where a cell of the table stood in the sheet."""
-        key = next((other for other in replaced if self.table.cell(row, other)), key)
         sheet_row, strand = self.rows[row // len(self.strands)], self.strands[row % len(self.strands)]
         if key in strand.columns:
             return _("Cell {cell}").format(cell=address(sheet_row, strand.columns[key]))
@@ -68,7 +83,7 @@ class _Obstacle(Exception):
 
 
 def extract(sheet: Sheet, schema: Schema, layout: Layout) -> Extraction:
-    found = Extraction()
+    found = Extraction(sheet=sheet.name, recipe=recipe_of(sheet, layout))
     try:
         _Extractor(sheet, schema, layout, found).run()
     except _Obstacle as obstacle:
@@ -96,7 +111,11 @@ class _Extractor:
                 columns[key][offset :: len(strands)] = [text] * len(rows)
         self.found.table = Table.of(columns)
         self.found.headers = {role.key: self._header(column).text for column, role in self.layout.roles.items()}
-        self.found.headers |= {r.header_is: self._header(c).name for c, r in self.layout.roles.items() if r.header_is}
+        self.found.headers |= {
+            role.header_is: self._label_of(column).rstrip("0123456789 №")
+            for column, role in self.layout.roles.items()
+            if role.header_is
+        }
         self.found.flaws.sort(key=lambda flaw: (flaw.row, flaw.column))
         self._note_columns()
         self._note_rows_outside()
@@ -110,7 +129,8 @@ class _Extractor:
 
     def _note(self, text: str, items: list[str]) -> None:
         if items:
-            self.found.notes.append(text.format(items=listing(items, 12)))
+            more = f" … (+{len(items) - 12})" if len(items) > 12 else ""
+            self.found.notes.append(Remark(text, ", ".join(items[:12]) + more))
 
     def _check_roles(self) -> None:
         if not any(self.sheet.rows):
@@ -133,7 +153,7 @@ class _Extractor:
             if role.series:
                 groups[((self.schema.series, role.series),)][role.key].append(column)
             elif role.header_is:
-                label = self.lines[column][-1] if column < len(self.lines) and self.lines[column] else letters(column)
+                label = self._label_of(column)
                 groups[((role.header_is, label),)][role.key].append(column)
             else:
                 shared[role.key].append(column)
@@ -162,25 +182,51 @@ class _Extractor:
             ]
         return strands
 
+    def _label_of(self, column: int) -> str:
+        """Of a column whose header names its group: the first line in which such headers differ."""
+        own = self.lines[column] if column < len(self.lines) else []
+        fellows = [
+            self.lines[c]
+            for c, role in self.layout.roles.items()
+            if role == self.layout.roles[column] and c < len(self.lines)
+        ]
+        differing = (
+            line for depth, line in enumerate(own) if any(other[depth : depth + 1] != [line] for other in fellows)
+        )
+        return next(differing, own[-1] if own else letters(column))
+
     def _data_rows(self) -> list[int]:
         sheet, layout = self.sheet, self.layout
         rows: list[int] = []
         passed_over: list[int] = []
+        summary = False
         for row in range(layout.first, min(layout.last + 1, len(sheet.rows))):
             cells = sheet.rows[row]
             if not cells:
                 continue
             mapped = any(column < len(cells) and cells[column] for column in layout.roles)
             numbering = row == layout.first < layout.last and self._numbers_the_columns(cells)
-            if not mapped or numbering or (not cells[0].isdigit() and is_summary(cells, layout, self.numeric)):
+            summary = not cells[0].isdigit() and is_summary(cells, layout, self.numeric, after_another=summary)
+            if not mapped or numbering or summary:
                 passed_over.append(row)
             else:
                 rows.append(row)
         if not rows:
             raise _Obstacle(_("There are no readings under the header."))
-        self._note(_("Not read, being no readings: sheet row {items}."), [self._quoted(row) for row in passed_over])
+        self._note(N_("Not read, being no readings: sheet row {items}."), [self._quoted(row) for row in passed_over])
+        firsts = [cell for row in rows[-200:] if (cell := sheet.cell(row, 0))]
+        if (
+            len(firsts) > 2
+            and 0 not in self.numeric
+            and re.match(r"[^\W\d]", sheet.cell(rows[-1], 0))
+            and all(map(str.isdigit, firsts[:-1]))
+        ):
+            self._note(
+                N_("Read as a reading, though it is not numbered like the rest: sheet row {items}."),
+                [self._quoted(rows[-1])],
+            )
         hidden = [str(row + 1) for row in rows if row in sheet.hidden_rows]
-        self._note(_("Hidden in the sheet, but read: row {items}."), hidden)
+        self._note(N_("Hidden in the sheet, but read: row {items}."), hidden)
         return rows
 
     def _numbers_the_columns(self, cells: list[str]) -> bool:
@@ -215,7 +261,7 @@ class _Extractor:
         if key in self.layout.fill_down and not all(cells):
             for place in range(1, len(cells)):
                 cells[place] = cells[place] or cells[place - 1]
-            self._note(_("An empty cell repeats the one above it in column {items}."), [self._named(column)])
+            self._note(N_("An empty cell repeats the one above it in column {items}."), [self._named(column)])
         return cells
 
     def _cells(self) -> dict[int, list[str]]:
@@ -235,7 +281,7 @@ class _Extractor:
                 units[column] = "%" if result.per_cent else self._header(column).unit
                 if roles[column].key in self.schema.measured and not self.sheet.is_data:
                     empty += [(row, column) for row, cell in zip(rows, result.cells, strict=True) if not cell]
-        self._note(_("Empty, and so missing: cell {items}."), [address(*cell) for cell in sorted(empty)])
+        self._note(N_("Empty, and so missing: cell {items}."), [address(*cell) for cell in sorted(empty)])
         found.unit = self._common_unit(units)
         for column in roles.keys() - cells.keys():
             cells[column] = self._labels(column, raw[column])
@@ -272,9 +318,9 @@ class _Extractor:
         sheet, roles = self.sheet, self.layout.roles
         filled = {c for row in self.found.rows for c, cell in enumerate(sheet.rows[row]) if cell} - roles.keys()
         unread = [c for c in sorted(filled) if not is_index(self._header(c))]
-        self._note(_("Not read: column {items}."), [self._named(column) for column in unread])
+        self._note(N_("Not read: column {items}."), [self._named(column) for column in unread])
         hidden = [self._named(column) for column in roles if column in sheet.hidden_columns]
-        self._note(_("Hidden in the sheet, but read: column {items}."), hidden)
+        self._note(N_("Hidden in the sheet, but read: column {items}."), hidden)
         for column, role in roles.items():
             spec = self.schema[role.key]
             if (
@@ -283,8 +329,9 @@ class _Extractor:
                 and not self.schema.guess_reading
                 and re.fullmatch(spec.loose_names or "(?!)", self._header(column).name)
             ):
-                text = _("Column {column} was read as “{title}”.")
-                self.found.notes.append(text.format(column=self._named(column), title=_(spec.title)))
+                self.found.notes.append(
+                    Remark(N_("Column {items} was read as “{title}”."), self._named(column), spec.title)
+                )
 
     def _note_rows_outside(self) -> None:
         """Titles and signatures need no word, but rows that hold numbers in the table's columns do."""
@@ -303,6 +350,6 @@ class _Extractor:
             )
         )
         self._note(
-            _("Outside the table, and not read: sheet row {items}."),
+            N_("Outside the table, and not read: sheet row {items}."),
             [self._quoted(r) for r in (*above, *below)],
         )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from engine.files.sheets.layout import Role
 from engine.files.sheets.units import is_unit, split_unit
-from engine.i18n import _
+from engine.i18n import in_every_language
 from engine.table import Column, Schema
 
 _REPEAT = re.compile(r"(?:(?:run|cycle|repeat|trial|series|no|№|цикл|серия|повтор|опыт) ?)?(?<!\d)\d{1,2}$")
@@ -25,6 +25,7 @@ class Header:
     series: str = ""
     numbered: bool = False
     whole: str = ""
+    top: str = ""  # its first line, where it has several
 
 
 def parse_header(lines: list[str], schema: Schema) -> Header:
@@ -42,7 +43,15 @@ def parse_header(lines: list[str], schema: Schema) -> Header:
         numbered |= unnumbered != name
         words.append(unnumbered)
         texts.append(part)
-    return Header(" ".join(texts), " ".join(filter(None, words)), unit, series, numbered, " ".join(lines))
+    return Header(
+        " ".join(texts),
+        " ".join(filter(None, words)),
+        unit,
+        series,
+        numbered,
+        " ".join(lines),
+        lines[0] if len(lines) > 1 else "",
+    )
 
 
 def _could_be_unit(text: str, schema: Schema) -> bool:
@@ -75,7 +84,7 @@ def _claims(header: Header, column: Column, schema: Schema) -> bool:
         return False
     if header.numbered and _fits(header, column.numbered_names, schema):
         return True
-    titles = {_NOISE.sub(" ", title.casefold()) for title in (column.title, _(column.title))}
+    titles = {_NOISE.sub(" ", title.casefold()) for title in in_every_language(column.title)}
     by_title = header.name in titles or (column.in_turn and header.text.casefold() in titles)
     return _fits(header, column.names, schema) or header.text in column.symbols or by_title
 
@@ -107,10 +116,16 @@ def assign(headers: list[Header], schema: Schema) -> dict[int, Role]:
                     continue
                 claimed = claimed[:1]
             roles |= {index: Role(column.key, headers[index].series if column.repeats else "") for index in claimed}
+    # Repeats under several headings, such as “Run 1” and “Run 2”, belong to different groups.
+    plain = [index for index, role in roles.items() if role == Role(schema.reading)]
+    taken = {key for role in roles.values() for key in (role.key, role.header_is)}
+    free = [column.key for column in schema.columns if column.in_turn and column.key not in taken]
+    if free and len({headers[index].top for index in plain}) > 1:
+        roles |= dict.fromkeys(plain, Role(schema.reading, header_is=free[0]))
     return dict(sorted(roles.items()))
 
 
-def rivals(headers: list[Header], roles: dict[int, Role]) -> list[int]:
+def rivals(headers: list[Header], roles: dict[int, Role], schema: Schema) -> list[int]:
     """Columns that claim one role without being its numbered repeats, so that the user must choose."""
     by_role: dict[Role, list[int]] = defaultdict(list)
     for index, role in roles.items():
@@ -120,7 +135,12 @@ def rivals(headers: list[Header], roles: dict[int, Role]) -> list[int]:
         names = {headers[index].name for index in indices}
         # “Gauge 1” and “Gauge 2” are two instruments, and not two readings of one.
         instruments = any(re.search(r"instrument|gauge|device|dut|прибор|\bси\b", name) for name in names)
-        if len(indices) > 1 and (len(names) > 1 or instruments):
+        groups = (
+            schema[roles[indices[0]].key].numbered_names
+            and not roles[indices[0]].series
+            and len({headers[index].top for index in indices}) > 1
+        )
+        if len(indices) > 1 and (len(names) > 1 or instruments or groups):
             return indices
     return []
 

@@ -1,32 +1,73 @@
-"""Opens a spreadsheet, telling its format by its content."""
+"""Opens a spreadsheet, telling its format by its content. Each format's reader loads on first use."""
 
 from pathlib import Path
 
 from engine.files import disk
+from engine.files.sheets.cells import opened
 from engine.files.sheets.sheet import Sheet
 from engine.files.sheets.text import decode, read_text
 from engine.i18n import _
 from engine.problems import FileError
-from engine.progress import Progress, unwatched
+from engine.progress import Cancelled, Progress, unwatched
 
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+_LARGE, _FIRST_ROWS = 200_000, 300
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 
 
 def read_file(path: Path, progress: Progress = unwatched) -> list[Sheet]:
-    content = disk.read_bytes(path)
-    try:
-        if content.startswith(_ZIP):
-            from engine.files.sheets.xlsx import read_xlsx  # openpyxl is slow to load
+    return _read(disk.read_bytes(path), path, progress, None)
 
-            return read_xlsx(content, progress)
-        if content.startswith(_COMPOUND):
-            if "EncryptedPackage".encode("utf-16-le") in content:
-                raise FileError(_("it is protected by a password; save a copy without one"))
-            raise FileError(_("it is in the old .xls format; save it as .xlsx"))
-        return [read_text(decode(content), path.stem)]
+
+def first_look(path: Path, progress: Progress = unwatched) -> list[Sheet]:
+    """The top of each sheet of a large file. Empty if reading all of it is as quick."""
+    content = disk.read_bytes(path)
+    return _read(content, path, progress, _FIRST_ROWS) if len(content) > _LARGE else []
+
+
+def _read(content: bytes, path: Path, progress: Progress, most_rows: int | None) -> list[Sheet]:
+    try:
+        if content.startswith((_ZIP, _COMPOUND)):
+            return _workbook(content, progress, most_rows)
+        text = decode(content)
+        if (
+            text.lstrip("\ufeff \r\n")[:200]
+            .casefold()
+            .startswith(("<?xml", "<html", "<!doctype", "<table", "mime-version"))
+        ):
+            raise FileError(_("it is a web page or XML; open it in Excel, and save it as .xlsx"))
+        return [read_text(text, path.stem, most_rows)]
     except FileError as error:
         raise FileError(_("Cannot read “{name}”: {cause}.").format(name=path.name, cause=error)) from error
+
+
+def _workbook(content: bytes, progress: Progress, most_rows: int | None) -> list[Sheet]:
+    protected = FileError(_("it is protected by a password; save a copy without one"))
+    try:
+        if content.startswith(_COMPOUND):
+            if "EncryptedPackage".encode("utf-16-le") in content:
+                raise protected
+            from engine.files.sheets.xls import read_xls
+
+            sheets = [] if most_rows else read_xls(content, progress)
+        elif "META-INF/manifest.xml" in (archive := opened(content)).namelist():
+            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+                raise protected
+            from engine.files.sheets.ods import read_ods
+
+            sheets = [] if most_rows else read_ods(archive, progress)
+        else:
+            from engine.files.sheets.xlsx import read_xlsx
+
+            sheets = read_xlsx(archive, progress, most_rows)
+    except (FileError, Cancelled):
+        raise
+    except Exception as error:  # a damaged file can fail anywhere in the archive, the XML or the records
+        raise FileError(_("it is damaged, or is not a workbook")) from error
+    if not sheets and not most_rows:
+        raise FileError(_("it is damaged, or is not a workbook"))
+    return sheets
 
 
 def read_pasted(text: str) -> list[Sheet]:

@@ -43,23 +43,23 @@ def decode(content: bytes) -> str:
     return text
 
 
-def read_text(text: str, name: str) -> Sheet:
+def read_text(text: str, name: str, most_rows: int | None = None) -> Sheet:
     text = text.lstrip("\ufeff")
     if declared := re.match(r'"?sep=([^\r\n])"?[ \t;,]*(\r\n|\r|\n)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]  # Excel does not count this line as a row
     else:
         separator = _separator(text)
-    return Sheet(name, split(text, separator), separator=separator)
+    return Sheet(name, split(text, separator, most_rows), separator=separator)
 
 
-def split(text: str, separator: str) -> list[list[str]]:
+def split(text: str, separator: str, most_rows: int | None = None) -> list[list[str]]:
     """Rows of trimmed cells. With no separator, each line is one cell."""
     if separator == " ":
         text = re.sub(r"(?m)^ +| +$", "", text)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator or "\0", skipinitialspace=True)
     rows, count, line = [], 0, 1
     try:
-        for cells in reader:
+        for cells in islice(reader, most_rows):
             # An unclosed quotation mark would swallow the rows after it into one cell.
             if reader.line_num > line and any(separator in part for c in cells for part in c.splitlines()[1:-1]):
                 raise csv.Error

@@ -7,15 +7,33 @@ from engine.files.sheets.detect import candidates, detect
 from engine.files.sheets.extract import Extraction, extract
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.read import read_file
+from engine.files.sheets.recipes import applied
 from engine.files.sheets.sheet import Sheet
 from engine.i18n import _, listing
 from engine.problems import FileError
-from engine.table import Schema
+from engine.progress import Progress, unwatched
+from engine.table import Recipe, Schema, Source
 
 
-def import_table(path: Path, schema: Schema, sheet_name: str | None, decimal: DecimalMark | None) -> Extraction:
-    sheet = _chosen(read_file(path), schema, sheet_name)
-    found = extract(sheet, schema, replace(detect(sheet, schema), decimal=decimal))
+def import_table(
+    path: Path,
+    schema: Schema,
+    sheet_name: str | None,
+    decimal: DecimalMark | None,
+    recipe: Recipe | None = None,
+    progress: Progress = unwatched,
+) -> Extraction:
+    """A sheet that has the recipe's header is read by the recipe."""
+    sheets = read_file(path, progress)
+    fitting = [
+        (sheet, layout)
+        for sheet in sheets
+        if recipe and not sheet.hidden and (layout := applied(recipe, sheet, schema))
+    ]
+    sheet, layout = (
+        fitting[0] if len(fitting) == 1 else (chosen := _chosen(sheets, schema, sheet_name), detect(chosen, schema))
+    )
+    found = extract(sheet, schema, replace(layout, decimal=decimal))
     if found.obstacle:
         raise FileError(f"{path.name}: {found.obstacle}")
     if found.flaws:
@@ -27,6 +45,15 @@ def import_table(path: Path, schema: Schema, sheet_name: str | None, decimal: De
             _("{name}: {doubt}. Give --decimal comma or --decimal point.").format(name=path.name, doubt=found.doubts[0])
         )
     return found
+
+
+def read_again(path: Path, source: Source, schema: Schema, progress: Progress) -> Extraction | None:
+    """The sheet read as it was before, or None if that is no longer possible without a question."""
+    sheets = read_file(path, progress)
+    sheet = sheets[0] if len(sheets) == 1 else next((sheet for sheet in sheets if sheet.name == source.sheet), None)
+    layout = sheet and applied(source.recipe, sheet, schema, same_file=True)
+    found = extract(sheet, schema, layout) if sheet and layout else None
+    return None if found is None or found.obstacle or found.doubts else found
 
 
 def _chosen(sheets: list[Sheet], schema: Schema, name: str | None) -> Sheet:

@@ -1,143 +1,188 @@
-"""Excel workbooks (.xlsx, .xlsm), read in one pass."""
+"""Excel workbooks (.xlsx, .xlsm), read in one pass.
 
-import datetime
-import io
+openpyxl's fast mode hides merges and hidden rows, and shows an uncomputed formula as a blank, while its full mode is
+several times slower. So the cells are read here, with openpyxl's knowledge of formats and dates.
+"""
+
+import posixpath
 import re
-import warnings
 import zipfile
 from functools import lru_cache
 from typing import Any
 
-import openpyxl
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.utils import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-from engine.files import disk
+from engine.files.sheets.cells import Filler, elements, look_of, number_text
 from engine.files.sheets.sheet import Date, Failed, Merge, Numeric, Sheet, Uncomputed, check_size
-from engine.i18n import _
-from engine.numerals import decimal_of, plain
-from engine.problems import FileError
-from engine.progress import Cancelled, Progress
+from engine.progress import Progress, unwatched
 
 DATA_NAME = "GuardbandReadings"  # a defined name that points into the sheet of readings
-
 _ESCAPED = re.compile(r"_x(00[01][0-9A-F]|FFF[EF])_")
+_TRUE = ("1", "true")
+_LOCAL_DATES = {*range(27, 37), *range(50, 59)}  # built-in formats that openpyxl does not list
 
 
-class _Parser(WorkSheetParser):
-    """openpyxl's read-only mode hides merges and hidden rows, and shows an uncomputed formula as a blank.
-
-    The parser beneath it sees all three, and pays no heed to a sheet's declared size.
-    """
-
-    def parse_cell(self, element: Any) -> Any:
-        cell: Any = super().parse_cell(element)
-        if cell["value"] is None and element.get("t") != "str":  # "str": a formula that gave empty text
-            formula = element.find(FORMULA_TAG)
-            if formula is not None:
-                cell["value"] = Uncomputed("=" + (formula.text or "…"))
-        return cell
+def read_xlsx(archive: zipfile.ZipFile, progress: Progress, most_rows: int | None) -> list[Sheet]:
+    return _Book(archive).sheets(progress, most_rows)
 
 
-def read_xlsx(content: bytes, progress: Progress) -> list[Sheet]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if "content.xml" in archive.namelist():
-                raise FileError(_("it is an OpenDocument file; save it as .xlsx"))
-            if sum(member.file_size for member in archive.infolist()) > disk.LARGEST_FILE:
-                raise FileError(_("it unpacks to more than the limit of 200 MB"))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # about styles and extensions that are not read
-            return _sheets(openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False), progress)
-    except (FileError, Cancelled):
-        raise
-    except Exception as error:  # a damaged archive can fail anywhere in zipfile, the XML parser or openpyxl
-        raise FileError(_("it is damaged, or is not an Excel workbook")) from error
+@lru_cache(maxsize=512)
+def _local(tag: str) -> str:
+    """Strict and transitional workbooks differ only in their namespaces."""
+    return tag.rpartition("}")[2]
 
 
-def _sheets(book: Any, progress: Progress) -> list[Sheet]:
-    marked = book.defined_names.get(DATA_NAME)
-    data_sheets = {name.replace("''", "'") for name, _cells in marked.destinations} if marked else set()
-    formats = [
-        openpyxl.cell.read_only.ReadOnlyCell(book.worksheets[0], 1, 1, None, "n", style).number_format
-        for style in range(len(book._cell_styles))
-    ]
-    sheets, count = [], 0
-    for done, source in enumerate(book.worksheets):
-        size = book._archive.getinfo(source._worksheet_path).file_size
-        rows: list[list[str]] = []
-        with source._get_source() as stream:
-            parser: Any = _Parser(stream, source._shared_strings, True, book.epoch, book._date_formats)
-            for number, cells in parser.parse():
-                for cell in cells:
-                    if cell["value"] is not None and (text := _text(cell, formats)):
-                        count += _place(rows, cell["row"] - 1, cell["column"] - 1, text)
-                check_size(count)
-                if number % 1000 == 0:
-                    progress((done + stream.tell() / size) / len(book.worksheets))
-        merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
-        sheets.append(
-            Sheet(
-                source.title,
-                rows,
-                [Merge(m.min_row - 1, m.min_col - 1, m.max_row - 1, m.max_col - 1) for m in merged],
-                frozenset(int(row) - 1 for row, marks in parser.row_dimensions.items() if _hidden(marks)),
-                frozenset(
-                    column
-                    for marks in parser.column_dimensions.values()
-                    if _hidden(marks)
-                    for column in range(int(marks["min"]) - 1, int(marks.get("max", marks["min"])))
-                ),
-                hidden=source.sheet_state != "visible",
-                is_data=source.title in data_sheets,
-            )
+def _rich_text(element: Any) -> str:
+    parts = (
+        part for child in element if _local(child.tag) != "rPh" for part in child.iter() if _local(part.tag) == "t"
+    )
+    return _unescaped("".join(part.text or "" for part in parts))
+
+
+def _unescaped(text: str) -> str:
+    return (_ESCAPED.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text).strip()
+
+
+class _Book:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self.archive = archive
+        main = next(path for kind, path in self._related("").values() if kind == "officeDocument")
+        self.parts = self._related(main)
+        described = [(_local(element.tag), element) for element in elements(archive, main, unwatched)]
+        self.listed = [element for tag, element in described if tag == "sheet"]
+        self.epoch = (
+            MAC_EPOCH if any(element.get("date1904") in _TRUE for _tag, element in described) else WINDOWS_EPOCH
         )
-    return sheets
+        marks = [
+            element.text or ""
+            for tag, element in described
+            if tag == "definedName" and element.get("name") == DATA_NAME
+        ]
+        self.data_sheets = {mark.rpartition("!")[0].strip("'").replace("''", "'") for mark in marks}
+        self.strings: list[str] = []
+        self.formats: dict[str | None, tuple[bool, bool, int]] = {}  # by style: a date, per cent, and the padding
+        for kind, path in self.parts.values():
+            if kind == "styles" and path in archive.namelist():
+                self._read_styles(path)
 
+    def sheets(self, progress: Progress, most_rows: int | None) -> list[Sheet]:
+        for kind, path in self.parts.values():
+            if kind == "sharedStrings" and path in self.archive.namelist():
+                for element in elements(self.archive, path, lambda _done: progress(0.0)):
+                    if _local(element.tag) == "si":
+                        self.strings.append(_rich_text(element))
+                        element.clear()
+        sheets, filler = [], Filler()
+        for index, entry in enumerate(self.listed):
+            kind, path = self.parts[next(value for key, value in entry.items() if _local(key) == "id")]
+            if kind == "worksheet":
 
-def _hidden(marks: dict[str, str]) -> bool:
-    return marks.get("hidden") in ("1", "true")
+                def part(done: float, index: int = index) -> None:
+                    progress((index + done) / len(self.listed))
 
+                sheets.append(self._sheet(entry, path, filler, part, most_rows))
+        return sheets
 
-def _place(rows: list[list[str]], row: int, column: int, text: str) -> int:
-    """Put a cell in its place, and return how many places that took."""
-    new_rows = row + 1 - len(rows)
-    if new_rows > 0:
-        check_size(new_rows)
-        rows.extend([] for _row in range(new_rows))
-    cells = rows[row]
-    gap = column - len(cells)
-    if gap < 0:
-        cells[column] = text
-        return 0
-    if gap:
-        cells.extend([""] * gap)
-    cells.append(text)
-    return gap + max(1, new_rows)
+    def _related(self, path: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part to which this one refers, by its id."""
+        folder, name = posixpath.split(path)
+        return {
+            element.get("Id"): (
+                element.get("Type").rpartition("/")[2],
+                posixpath.normpath(posixpath.join("/", folder, element.get("Target")))[1:],
+            )
+            for element in elements(self.archive, posixpath.join(folder, "_rels", f"{name}.rels"), unwatched)
+            if element.get("Id")
+        }
 
+    def _read_styles(self, path: str) -> None:
+        codes: dict[int, str] = dict(BUILTIN_FORMATS)
+        for element in elements(self.archive, path, unwatched):
+            if _local(element.tag) == "numFmts":
+                codes |= {int(each.get("numFmtId")): each.get("formatCode", "") for each in element}
+            elif _local(element.tag) == "cellXfs":
+                for index, style in enumerate(element):
+                    number = int(style.get("numFmtId", 0))
+                    code = codes.get(number, "d" if number in _LOCAL_DATES else "")
+                    if (look := (is_date_format(code), *look_of(code))) not in ((False, False, 0), (False, False, 1)):
+                        self.formats[str(index)] = look
+        if "0" in self.formats:
+            self.formats[None] = self.formats["0"]
 
-def _text(cell: dict[str, Any], formats: list[str]) -> str:
-    value = cell["value"]
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        style = cell["style_id"] or 0
-        per_cent, width = _style(formats[style] if style < len(formats) else "")
-        if per_cent:
-            return Numeric(plain(decimal_of(value) * 100) + "%")
-        # Fifteen digits are all that Excel keeps or shows; beyond them lies the noise of its formulas.
-        text = f"{value:.15g}"
-        return Numeric(text.zfill(width) if text.isdigit() else plain(value) if "e" in text else text)
-    if isinstance(value, Uncomputed):
-        return value
-    if cell["data_type"] == "e":
-        return Failed(value)
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Date(str(value).removesuffix(" 00:00:00"))
-    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), str(value)).strip()
+    def _sheet(self, entry: Any, path: str, filler: Filler, progress: Progress, most_rows: int | None) -> Sheet:
+        merges, hidden_rows, hidden_columns = [], set(), set()
+        row, pending = -1, 0
+        for element in elements(self.archive, path, progress):
+            tag = _local(element.tag)
+            if tag == "c":
+                pending += 1
+                check_size(pending * 100)  # no row has more than 16,384 cells
+            elif tag == "row":
+                row, pending = int(element.get("r", row + 2)) - 1, 0
+                filler.put(row, self._cells(element))
+                if element.get("hidden") in _TRUE:
+                    hidden_rows.add(row)
+                element.clear()
+                if most_rows and row >= most_rows:
+                    break
+            elif tag == "mergeCell":
+                left, top, right, bottom = (int(side or 1) - 1 for side in range_boundaries(element.get("ref")))
+                merges.append(Merge(top, left, bottom, right))
+            elif tag == "col" and element.get("hidden") in _TRUE:
+                hidden_columns |= set(
+                    range(int(element.get("min")) - 1, min(16_384, int(element.get("max", element.get("min")))))
+                )
+        name = entry.get("name", "")
+        return Sheet(
+            name,
+            filler.take(),
+            merges,
+            frozenset(hidden_rows),
+            frozenset(hidden_columns),
+            hidden=entry.get("state", "visible") != "visible",
+            is_data=name in self.data_sheets,
+        )
 
+    def _cells(self, row: Any) -> list[str]:
+        cells: list[str] = []
+        column = -1
+        for cell in row:
+            address = cell.get("r")
+            column = column_index_from_string(address.rstrip("0123456789")) - 1 if address else column + 1
+            if len(cell) and (text := self._text(cell)):
+                if column != len(cells):
+                    cells.extend([""] * (column + 1 - len(cells)))
+                    cells[column] = text
+                else:
+                    cells.append(text)
+        return cells
 
-@lru_cache(maxsize=256)
-def _style(number_format: str) -> tuple[bool, int]:
-    """Whether a format shows per cent, and to how many digits it pads a whole number such as 0417."""
-    bare = re.sub(r'"[^"]*"|[\\_*].', "", number_format)
-    return "%" in bare, len(bare) if re.fullmatch("0+", bare) else 0
+    def _text(self, cell: Any) -> str:
+        kind, stored, formula = cell.get("t", "n"), None, None
+        for child in cell:
+            tag = _local(child.tag)
+            if tag == "v":
+                stored = child.text
+            elif tag == "is":
+                return _rich_text(child)
+            elif tag == "f":
+                formula = child.text or "…"
+        if stored is None:  # "str" is a formula that gave empty text
+            return Uncomputed(f"={formula}") if formula and kind != "str" else ""
+        if kind == "s":
+            return self.strings[int(stored)]
+        if kind != "n":
+            return {"e": Failed(stored), "d": Date(stored), "b": str(stored in _TRUE).upper()}.get(kind) or _unescaped(
+                stored
+            )
+        look = self.formats.get(cell.get("s"))
+        if look is None:
+            return Numeric(stored) if stored.isdigit() and len(stored) < 16 else number_text(float(stored))
+        if not look[0]:
+            return number_text(float(stored), look[1], look[2])
+        try:
+            return Date(str(from_excel(float(stored), self.epoch)).removesuffix(" 00:00:00"))
+        except (OverflowError, ValueError):
+            return Date(stored)

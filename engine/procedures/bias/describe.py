@@ -110,7 +110,7 @@ def cautions(result: Result) -> list[str]:
         )
     if not result.u:
         found.append(_("The uncertainty of the result is zero."))
-    return [*found, *result.study.source.notes, *result.readings.cautions()]
+    return [*found, *result.study.source.warnings, *result.readings.cautions()]
 
 
 def _tables(result: Result) -> list[Listing]:

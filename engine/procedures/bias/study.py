@@ -33,7 +33,12 @@ class BiasStudy:
 
 
 INSTRUMENT = Column(
-    "instrument", N_("Instrument"), Kind.LABEL, names=r"instrument|probe|gauge|device|прибор|зонд|си", width=13
+    "instrument",
+    N_("Instrument"),
+    Kind.LABEL,
+    names=r"instrument|probe|gauge|device|прибор|зонд|си",
+    in_turn=True,
+    width=13,
 )
 ARTEFACT = Column(
     "artefact",
@@ -65,7 +70,7 @@ OTHER = Column(
     "other",
     N_("Other configuration"),
     hint=N_("The difference is the value minus this"),
-    names=r"other|config(uration)? b|конфигурация [bб]",
+    names=r"other|reference( value)?|эталон|опорное( значение)?|config(uration)? b|конфигурация [bб]",
 )
 
 SCHEMA = Schema(

@@ -23,7 +23,7 @@ def cautions(result: Result) -> list[str]:
         *result.model.remarks,
         *_rows(result),
         *_freedom(result),
-        *result.study.source.notes,
+        *result.study.source.warnings,
         *passed_on(result.used.values()),
     ]
 

@@ -2,6 +2,7 @@
 
 from engine.procedures import Intake, Procedure
 from engine.procedures.budget import columns
+from engine.procedures.budget.audit import audit
 from engine.procedures.budget.columns import Given
 from engine.procedures.budget.describe import describe, record
 from engine.procedures.budget.editing import adopt, input_names, rows_given
@@ -26,4 +27,5 @@ BUDGET = Procedure(
     intake=Intake(columns.SCHEMA, adopt, unit=lambda study: "", template=_template),
     links=lambda study: [study.readings.cell(row, columns.LINK.key) for row in rows_given(study, Given.STUDY)],
     estimate=estimate,
+    audit=audit,
 )

@@ -31,6 +31,7 @@ class Component:
     type_a: bool = False
     estimate: float | None = None  # the value that comes with the uncertainty, such as the mean of the readings
     readings: tuple[float | None, ...] = ()  # their deviations from the mean, by row
+    divisor: float = 1.0  # by which the stated size became the standard uncertainty
 
 
 class Row:
@@ -142,7 +143,7 @@ class Row:
         return size * self._conversion(columns.SIZE, own or unit, unit)[0], False
 
     def _stated(self, given: Given, unit: str) -> Component:
-        dof, estimate = self._dof(), None
+        dof, estimate, divisor = self._dof(), None, 1.0
         if given is Given.LIMITS:
             low, high = (self.amount(column, unit) for column in (columns.LOWER, columns.UPPER))
             if low is None or high is None:
@@ -158,18 +159,29 @@ class Row:
         if given in columns.BOUNDED:
             if law not in HALF_WIDTHS:
                 self.refuse(columns.DISTRIBUTION, _("a bound needs a rectangular, triangular or arcsine distribution"))
-            size /= HALF_WIDTHS.get(law, 1.0) * (2 if given is Given.RESOLUTION else 1)
+            divisor = HALF_WIDTHS.get(law, 1.0) * (2 if given is Given.RESOLUTION else 1)
         elif given is Given.EXPANDED:
-            size /= self.number(columns.K, Bound.POSITIVE) or 2.0
+            divisor = self.number(columns.K, Bound.POSITIVE) or 2.0
         elif given is Given.CONFIDENCE:
             level = self.number(columns.CONFIDENCE) or 0.0
             if not 50 <= level < 100:
                 self.refuse(columns.CONFIDENCE, _("must lie between 50 and 100 %"), missing=not level)
                 level = 95
-            size /= student(dof if counted else math.inf, 1 - level / 100)
+            divisor = student(dof if counted else math.inf, 1 - level / 100)
         if law is Law.STUDENT and dof == math.inf:
             self.refuse(columns.DOF, _("Student's t needs its degrees of freedom"), missing=True)
-        return Component(self.row, self.name, given, size, relative, dof, law, self._type_a(False), estimate)
+        return Component(
+            self.row,
+            self.name,
+            given,
+            size / divisor,
+            relative,
+            dof,
+            law,
+            self._type_a(False),
+            estimate,
+            divisor=divisor,
+        )
 
     def _observed(self, given: Given) -> Component:
         rows = range(len(self.study.observations))

@@ -96,7 +96,7 @@ def _links(words: Wording) -> Iterator[str]:
 def _readings(words: Wording) -> Iterator[str]:
     result = words.result
     study, points = result.study, result.points
-    yield from study.source.notes
+    yield from study.source.warnings
     if points.missing:
         yield _("A reading is missing, and was not judged: row {rows}.").format(rows=row_list(points.missing))
     if points.excluded:

@@ -6,13 +6,13 @@ from dataclasses import replace
 from engine import fields
 from engine.checker import Bound, fault
 from engine.command import Command
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.numerals import parse, plain
 from engine.problems import UserError
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.procedure import adopt
 from engine.procedures.conformity.study import ConformityStudy, GateBasis, MpeForm, RuleKind, Term
-from engine.table import Imported, Table
+from engine.table import Imported, Remark, Table
 
 _OPTIONS = {
     "mpe.value": "--mpe",
@@ -85,7 +85,7 @@ def _study(options: Namespace, imported: Imported) -> ConformityStudy:
         if any(map(table.has, keys)) and any(defaults.values()):
             table = _filled(table, defaults)
             notes.append(
-                _("The sheet has its own column, so {option} was used only where it is empty.").format(option=option)
+                Remark(N_("The sheet has its own column, so {items} was used only where it is empty."), option)
             )
     if not any(limits.values()) and not any(map(table.has, _LIMITS)):
         raise UserError(_("--mpe: there is no MPE. Give --mpe, --mpe-lower or --mpe-upper, or a column “mpe”."))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from engine import fields
 from engine.procedures import Intake, Procedure
 from engine.procedures.conformity import columns
+from engine.procedures.conformity.audit import audit
 from engine.procedures.conformity.describe import describe, record
 from engine.procedures.conformity.evaluate import evaluate
 from engine.procedures.conformity.study import (
@@ -57,4 +58,13 @@ GAUGE_CHECK = Procedure(
         template=lambda study: Table.headed("reference", "indication", "direction", "condition", "serial"),
     ),
     links=_links,
+    audit=audit,
+    identity={
+        "item": "instrument.kind",
+        "serial": "instrument.serial",
+        "tested": "circumstances.date",
+        "conditions": "circumstances.conditions",
+        "standards": "circumstances.standard",
+        "tested_by": "circumstances.tested_by",
+    },
 )

@@ -104,7 +104,7 @@ def cautions(result: Result) -> list[str]:
         ),
     )
     found = [text.format(levels=levels) for text, levels in checks if levels]
-    return [*screening.cautions(_tests(result)), *found, *result.study.source.notes, *result.readings.cautions()]
+    return [*screening.cautions(_tests(result)), *found, *result.study.source.warnings, *result.readings.cautions()]
 
 
 def _precision(result: Result, *, robust: bool) -> Listing:

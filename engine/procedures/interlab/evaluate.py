@@ -39,6 +39,8 @@ class Level:
     """Element i of each array is one laboratory's cell."""
 
     name: str
+    readings: Ints  # which of those that count belong to it
+    anova: Anova
     labs: Ints
     counts: Floats
     means: Floats
@@ -81,7 +83,7 @@ def evaluate(study: InterlabStudy, progress: Progress = unwatched, sources: Sour
         if len(labs) < 2 or len(rows) == len(labs):
             unusable.append(name)
         else:
-            levels.append(_level(name, labs, cell, *readings.recentred(rows)))
+            levels.append(_level(name, rows, labs, cell, *readings.recentred(rows)))
     if not levels:
         check.stop(
             "readings",
@@ -91,7 +93,7 @@ def evaluate(study: InterlabStudy, progress: Progress = unwatched, sources: Sour
     return Result(study, readings, readings.names(lab, LAB.key), levels, unusable)
 
 
-def _level(name: str, labs: Ints, cell: Ints, centre: float, y: Floats) -> Level:
+def _level(name: str, rows: Ints, labs: Ints, cell: Ints, centre: float, y: Floats) -> Level:
     counts, centres, p = np.bincount(cell).astype(np.float64), means(y, cell), len(labs)
     squares, total, mean = np.bincount(cell, (y - centres[cell]) ** 2), len(y), float(y.mean())
     repeated = counts > 1
@@ -107,6 +109,8 @@ def _level(name: str, labs: Ints, cell: Ints, centre: float, y: Floats) -> Level
     robust_r = robust.algorithm_s(np.sqrt(variances[repeated]), usual - 1)
     return Level(
         name,
+        rows,
+        table,
         labs,
         counts,
         centre + centres,

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from engine.procedures import Intake, Procedure
+from engine.procedures.interlab.audit import audit
 from engine.procedures.interlab.describe import describe, record
 from engine.procedures.interlab.evaluate import evaluate
 from engine.procedures.interlab.study import SCHEMA, InterlabStudy
@@ -18,6 +19,7 @@ INTERLAB = Procedure(
     evaluate=evaluate,
     describe=describe,
     record=record,
+    audit=audit,
     is_slow=lambda study: len(study.readings) > 5000,
     intake=Intake(SCHEMA, adopt, lambda study: study.unit.strip(), lambda study: Table.headed("level", "lab", "value")),
 )

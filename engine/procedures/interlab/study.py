@@ -20,6 +20,7 @@ LAB = Column(
     N_("Laboratory"),
     Kind.LABEL,
     names=r"(lab|laboratory|participant)( (no|id|code))?|(номер |№ )?лаборатори[яи]|участник",
+    in_turn=True,
     width=13,
 )
 LEVEL = Column(
@@ -27,7 +28,7 @@ LEVEL = Column(
     N_("Level"),
     Kind.LABEL,
     hint=N_("The material. It may stay empty where there is only one"),
-    loose_names=r"level|material|sample|уровень|материал|образец",
+    loose_names=r"level|material|sample|уровень|материал|образец|проба",
     in_turn=True,
     width=11,
 )

@@ -93,7 +93,7 @@ def cautions(result: Result) -> list[str]:
     for key in filter(study.readings.has, unused):
         title = columns.titles(study).get(key, key)
         found.append(_("The column “{title}” is filled in, but the settings do not use it.").format(title=title))
-    return [*found, *study.source.notes, *experiment.readings.cautions()]
+    return [*found, *study.source.warnings, *experiment.readings.cautions()]
 
 
 def _figures(result: Result) -> Figures:

@@ -2,9 +2,10 @@
 
 from engine.procedures import Intake, Procedure
 from engine.procedures.nested import columns, design
+from engine.procedures.nested.audit import audit
 from engine.procedures.nested.describe import describe, estimate, record
 from engine.procedures.nested.evaluate import evaluate
-from engine.procedures.nested.study import Method, NestedStudy
+from engine.procedures.nested.study import Data, Method, NestedStudy
 
 NESTED = Procedure(
     blank=design.laid_out(NestedStudy()),
@@ -19,7 +20,9 @@ NESTED = Procedure(
         design.empty_sheet,
         columns.titles,
         columns.spare_titles,
+        lambda study: study.data is Data.MEAN_SQUARES,
     ),
     estimate=estimate,
+    audit=audit,
     settle=design.settle,
 )

@@ -22,7 +22,7 @@ SAMPLE = Column(
     Kind.LABEL,
     names=r"sample( no)?|((номер|№) )?проб[аы]",
     # Headers such as S1A2 name the sample to which a column belongs.
-    choices=tuple(Choice(str(n), str(n), rf"[sп]{n} ?[aа]\d|(sample|проба) {n}") for n in (1, 2)),
+    choices=tuple(Choice(n, n, rf"[sп]{n} ?[aа]\d|(sample|проба) {n.lower()}") for n in "1234AB"),
     width=9,
 )
 PREPARATION = Column("preparation", N_("Preparation"), Kind.LABEL, names=r"prep(aration)?|(пробо)?подготовка", width=12)

@@ -17,6 +17,7 @@ def _add_options(parser: ArgumentParser) -> None:
     add("--log", action="store_true", help=_("analyse the logarithms, and give an uncertainty factor"))
     add("--population", action="store_true", help=_("include the variance between targets"))
     add("--arbitration", action="store_true", help=_("k = 3 in place of 2"))
+    add("--absolute", action="store_true", help=_("the uncertainty is the same amount at every value"))
     add("--required", metavar="U", default="", help=_("the largest U that is fit for purpose"))
 
 
@@ -29,6 +30,7 @@ def _study(options: Namespace, imported: Imported) -> SamplingStudy:
         population=options.population,
         arbitration=options.arbitration,
         required=options.required,
+        relative=not options.absolute,
     )
     return adopt(study, imported)
 
@@ -36,6 +38,6 @@ def _study(options: Namespace, imported: Imported) -> SamplingStudy:
 COMMAND = Command(
     _add_options,
     _study,
-    {"robust": "--robust", "bias_bound": "--bias-bound", "required": "--required"},
+    {"robust": "--robust", "bias_bound": "--bias-bound", "required": "--required", "relative": "--absolute"},
     given_headers("value"),
 )

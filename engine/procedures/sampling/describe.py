@@ -136,7 +136,7 @@ def cautions(result: Result) -> Iterator[str]:
         yield _("The stated uncertainty of the analysis is smaller than its scatter in these data.")
     if not study.logarithmic and result.u > 0.2 * abs(result.mean):
         yield _("u is above 20 % of the mean. If the data are skewed, analyse their logarithms.")
-    yield from study.source.notes
+    yield from study.source.warnings
     yield from experiment.readings.cautions()
     yield from result.routine.cautions() if result.routine else ()
     yield from passed_on(result.used)

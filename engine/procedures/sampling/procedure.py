@@ -2,6 +2,7 @@
 
 from engine.procedures import Intake, Procedure
 from engine.procedures.sampling import columns, design
+from engine.procedures.sampling.audit import audit
 from engine.procedures.sampling.describe import describe, estimate, record
 from engine.procedures.sampling.evaluate import evaluate
 from engine.procedures.sampling.study import Analysis, SamplingStudy
@@ -15,5 +16,6 @@ SAMPLING = Procedure(
     intake=Intake(columns.SCHEMA, design.adopt, lambda study: study.unit.strip(), design.empty_sheet),
     links=lambda study: study.analysis_u.links() if study.analysis is Analysis.SUPPLIED else [],
     estimate=estimate,
+    audit=audit,
     settle=design.settle,
 )

@@ -117,9 +117,7 @@ def _routine(result: Result) -> list[Listing]:
 
 def _range_scale(result: Result) -> tuple[float, str]:
     study = result.study
-    return (
-        (100.0, _("% rel")) if study.relative and not study.logarithmic else (1.0, analysed_unit(result))
-    )
+    return (100.0, _("% rel")) if study.relative and not study.logarithmic else (1.0, analysed_unit(result))
 
 
 def _ranges(result: Result, chart: RangeChart) -> list[Listing]:

@@ -171,7 +171,7 @@ def cautions(checks: Checks, levels: Floats) -> Iterator[str]:
             yield _("A reading is missing, and the rest were used: row {rows}.").format(rows=row_list(bias.missing))
         if bias.excluded:
             yield _("Excluded by the user: row {rows}.").format(rows=row_list(bias.excluded))
-        yield from study.source.notes
+        yield from study.source.warnings
     if own:
         if own.dof < ENOUGH_DOF:
             yield _("s_l has fewer than 15 degrees of freedom, so its test is weak.")

@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 from engine import fields
-from engine.procedures import Intake, Procedure
+from engine.i18n import _
+from engine.procedures import FurtherData, Intake, Procedure
+from engine.procedures.gathering import RESULTS
 from engine.procedures.topdown import columns
 from engine.procedures.topdown.describe import describe, describe_bias, estimate, record, record_bias
 from engine.procedures.topdown.evaluate import evaluate, evaluate_bias
-from engine.procedures.topdown.study import EffectKind, Origin, Route, TopDownStudy
+from engine.procedures.topdown.study import EffectKind, Origin, Route, TopDownStudy, Verified
 from engine.table import Imported, Table
 
 
@@ -39,7 +41,42 @@ def _template(study: TopDownStudy) -> Table:
     )
 
 
-_INTAKE = Intake(columns.SCHEMA, _adopt, lambda study: study.unit.strip(), _template)
+def _is_idle(study: TopDownStudy) -> bool:
+    route = study.demonstration.route
+    return route is Route.ELSEWHERE or (route is Route.REFERENCE and study.demonstration.summarised)
+
+
+def _precision_data(study: TopDownStudy) -> list[FurtherData]:
+    entered, ranges = study.precision, study.precision.origin is Origin.RANGES
+    table = entered.ranges if ranges else entered.levels if entered.origin is Origin.TABLE else Table()
+    return [
+        (
+            _("The method's precision"),
+            table,
+            columns.precision_columns(entered.stated, ranges=ranges),
+            study.unit.strip(),
+        )
+    ]
+
+
+def _further_data(study: TopDownStudy) -> list[FurtherData]:
+    unit, repeats = (
+        study.unit.strip(),
+        study.repeatability.results if study.repeatability.way is Verified.READINGS else Table(),
+    )
+    shown = {
+        EffectKind.SLOPE: (columns.SETTING, columns.RESULT),
+        EffectKind.RANDOM: (columns.GROUP, columns.DIFFERENCE),
+    }
+    return [
+        *_precision_data(study),
+        (_("Repeatability"), repeats, columns.REPEATS.columns, unit),
+        (_("Control results"), study.control, RESULTS.columns, unit),
+        *((effect.name, effect.data, shown[effect.kind], unit) for effect in study.effects if effect.kind in shown),
+    ]
+
+
+_INTAKE = Intake(columns.SCHEMA, _adopt, lambda study: study.unit.strip(), _template, idle=_is_idle)
 TOP_DOWN = Procedure(
     TopDownStudy(),
     evaluate,
@@ -50,5 +87,14 @@ TOP_DOWN = Procedure(
         _precision_link(study) + [effect.link for effect in study.effects if effect.kind is EffectKind.STUDY]
     ),
     estimate=estimate,
+    further_data=_further_data,
 )
-LAB_BIAS = Procedure(TopDownStudy(), evaluate_bias, describe_bias, record_bias, intake=_INTAKE, links=_precision_link)
+LAB_BIAS = Procedure(
+    TopDownStudy(),
+    evaluate_bias,
+    describe_bias,
+    record_bias,
+    intake=_INTAKE,
+    links=_precision_link,
+    further_data=_precision_data,
+)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSplitter, QTabBar, QVBoxLayout, QWidget
 from engine.document import Document, Number
 from engine.i18n import _
 from engine.numerals import plain
+from engine.phrasing import typed
 from engine.procedures.conformity import plots, tables, whatif
 from engine.procedures.conformity.describe import describe_figures
 from engine.procedures.conformity.evaluate import Result
@@ -129,6 +130,7 @@ class LiveView(ResultView):
         words = Wording(result)
         document: Document = describe_figures(words) if tentative else self.editor.document or describe_figures(words)
         self.banner.steady = steady
+        self.overview.tentative = self.density.tentative = tentative
         self.banner.show_verdict(document.verdict, tentative=tentative)
         self.tabs.show_document(document, steady=steady)
         overview = plots.capability_chart if self.switch.currentIndex() else plots.errors_plot
@@ -143,7 +145,7 @@ class LiveView(ResultView):
     def _values(self, result: Result, mirrored: bool) -> dict[Handle, str]:
         values = {handle: whatif.value_of(result, self.point, handle) for handle in Handle}
         return {
-            handle: plain(Number.exact(value, 6 if handle is Handle.WIDTH else 12).shown)
+            handle: typed(plain(Number.exact(value, 6 if handle is Handle.WIDTH else 12).shown))
             for handle, value in values.items()
             if np.isfinite(value) and not self._single and not (mirrored and handle is Handle.LOWER)
         }

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from engine.files.reports.xlsx import Chapter, write_report
+from engine.files.reports.report import Chapter, Report, write_report
 from engine.files.reports.xlsx_data import write_template
 from engine.files.sheets.unattended import import_table
 from engine.problems import FileError
@@ -19,13 +19,14 @@ from tests.support import GAUGE_ERRORS, gauge_table, study, table
 
 
 def chapter(made, name="Gauge"):
-    return Chapter(Entry(name, "conformity", made), describe(evaluate(made)))
+    result = evaluate(made)
+    return Chapter(name, describe(result), Entry(name, "conformity", made), result)
 
 
 @pytest.fixture
 def export(tmp_path):
     def write(*chapters):
-        write_report(tmp_path / "protocol.xlsx", chapters)
+        write_report(tmp_path / "protocol.xlsx", Report(chapters))
         return openpyxl.load_workbook(tmp_path / "protocol.xlsx")
 
     return write
@@ -70,7 +71,15 @@ def test_a_users_text_stays_text_and_the_readings_import_again_unchanged(export,
         excluded=["", "", "=cmd|x", *[""] * 7],
     )
     book = export(chapter(study(readings, mpe=1, u=0.1, instrument__unit="mm", instrument__kind="=A1"), name="=2*2"))
-    assert not [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type in "fe"]
+    live = [
+        (sheet.title, cell.value)
+        for sheet in book
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.data_type in "fe"
+    ]
+    assert {title for title, _formula in live} == {"Audit"}
+    assert not {formula for _title, formula in live} & {"=2*2", "=A1", "=cmd|x", *labels}
     assert {"=2*2", "=A1", "=1+1", "=cmd|x"} <= set(texts(book["Protocol"]))
     found = import_table(tmp_path / "protocol.xlsx", SCHEMA, None, None)
     assert (found.table, found.unit) == (readings, "mm")
@@ -83,7 +92,7 @@ def test_infinity_is_text(export):
 def test_sheet_names_obey_excel(export):
     names = ["a/b:c[1]?" * 5, "A/B:C[1]?" * 5, "'", "History"]
     book = export(*(chapter(study(error=1, mpe=2, u=1), name) for name in names))
-    assert len({name.casefold() for name in book.sheetnames}) == 9
+    assert len({name.casefold() for name in book.sheetnames}) == 13
     assert all(0 < len(name) <= 31 and not set(name) & set("[]:*?/\\'") for name in book.sheetnames)
     assert "History" not in book.sheetnames
 
@@ -118,7 +127,7 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch, call, e
     path.write_bytes(b"old")
     monkeypatch.setattr(os, call, fail)
     with pytest.raises(FileError, match=message):
-        write_report(path, [chapter(study(error=1, mpe=2, u=1))])
+        write_report(path, Report([chapter(study(error=1, mpe=2, u=1))]))
     assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])
 
 
@@ -127,5 +136,5 @@ def test_a_cancelled_export_writes_nothing(tmp_path):
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        write_report(tmp_path / "protocol.xlsx", [chapter(study(error=1, mpe=2, u=1))], cancel)
+        write_report(tmp_path / "protocol.xlsx", Report([chapter(study(error=1, mpe=2, u=1))]), cancel)
     assert not list(tmp_path.iterdir())

@@ -156,7 +156,7 @@ def test_nothing_is_passed_over_in_silence(book):
 
     found = book(rows, hide)
     assert rows_of(found) == [("1", "1.1"), ("2", ""), ("3", "3.1"), ("4", "")]
-    notes = " ".join(found.notes)
+    notes = " ".join(map(str, found.notes))
     for expected in (
         "sheet row 5 (“Mean 2.1”)",
         "but read: row 4",

@@ -1,0 +1,60 @@
+"""The user's own folder, and the laboratory's details that are kept there for every report."""
+
+import io
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine.files import disk
+from engine.i18n import _
+from engine.problems import FileError
+
+
+def home() -> Path:
+    """The folder of settings, recovery files and the log. GUARDBAND_HOME moves it."""
+    usual = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_DATA_HOME")
+    if own := os.environ.get("GUARDBAND_HOME"):
+        return Path(own)
+    return Path(usual or Path("~").expanduser() / ".local" / "share") / "Guardband"
+
+
+@dataclass(frozen=True)
+class Laboratory:
+    name: str = ""
+    address: str = ""
+    accreditation: str = ""
+    logo: bytes = b""  # a PNG
+
+
+def load_laboratory() -> Laboratory:
+    import msgspec  # not needed to show the home page
+
+    path = home() / "laboratory.json"
+    try:
+        return msgspec.json.decode(disk.read_bytes(path), type=Laboratory) if path.exists() else Laboratory()
+    except msgspec.DecodeError as error:
+        raise FileError(
+            _("The laboratory's details in {path} are damaged. Enter them again.").format(path=path)
+        ) from error
+
+
+def save_laboratory(laboratory: Laboratory) -> None:
+    import msgspec
+
+    disk.make_folder(home())
+    disk.write_bytes(home() / "laboratory.json", msgspec.json.encode(laboratory))
+
+
+def read_logo(path: Path) -> bytes:
+    """Any usual picture, as a PNG of modest size."""
+    from PIL import Image
+
+    content, logo = disk.read_bytes(path), io.BytesIO()
+    try:
+        picture = Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "BMP", "GIF")).convert("RGBA")
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
+        raise FileError(_("“{name}” is not a PNG, JPEG, BMP or GIF picture.").format(name=path.name)) from error
+    picture.thumbnail((900, 450))
+    picture.save(logo, "PNG")
+    return logo.getvalue()

@@ -1,0 +1,176 @@
+"""A report as PDF, on A4."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+from reportlab import platypus
+from reportlab.lib.colors import HexColor
+from reportlab.lib.enums import TA_CENTER
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfgen.canvas import Canvas
+
+from engine.document import Listing, Mark, Number
+from engine.files.reports.drawing import WIDTH, drawing_of
+from engine.files.reports.fitting import PADDING, fitted
+from engine.files.reports.paper import BOLD, FONT, ONE_AT_A_TIME, register_fonts
+from engine.files.reports.report import Heading, Pairs, Paragraph, Part, Report, on_pages
+from engine.i18n import _
+from engine.markup import printable, rich
+from engine.progress import Progress
+from engine.tones import on_paper
+
+_LEFT, _EDGE = 62.0, 48.0
+_PIECE = 1000  # rows; splitting one long table over pages takes time as the square of its length
+_HEADINGS = {0: (15, 4), 1: (11.5, 12), 2: (9.5, 9)}  # the size, and the space above
+
+
+def render(report: Report, progress: Progress) -> bytes:
+    parts, content = on_pages(report), io.BytesIO()
+    with ONE_AT_A_TIME:
+        register_fonts()
+        story = _letterhead(report)
+        for done, part in enumerate(parts):
+            progress(0.4 * done / len(parts))
+            story += _flowing(part)
+        frame = platypus.Frame(_LEFT, _EDGE, WIDTH, A4[1] - 2 * _EDGE + 8, 0, 0, 0, 0)
+        document = platypus.BaseDocTemplate(
+            content,
+            pagesize=A4,
+            pageTemplates=[platypus.PageTemplate(frames=[frame])],
+            title=printable(report.title),
+            author=printable(report.laboratory.name),
+            creator="Guardband",
+            initialFontName=FONT,
+        )
+        total = len(story)
+        document.setProgressCallBack(
+            lambda kind, done: progress(0.4 + 0.6 * max(0, done) / total) if kind == "PROGRESS" else None
+        )
+        document.build(story, canvasmaker=_numbered(printable(report.footer)))
+    return content.getvalue()
+
+
+def _numbered(footer: str) -> Any:
+    class Numbered(Canvas):  # type: ignore[misc]
+        """Each page calls up a footer, and these are drawn at the end, when the number of pages is known."""
+
+        def showPage(self) -> None:
+            self.doForm(f"footer{self.getPageNumber()}")
+            super().showPage()
+
+        def save(self) -> None:
+            count = self.getPageNumber() - 1
+            for number in range(1, count + 1):
+                self.beginForm(f"footer{number}")
+                self.setFont(FONT, 7.5)
+                self.drawString(_LEFT, 28, footer[:110])
+                self.drawRightString(
+                    _LEFT + WIDTH, 28, _("Page {number} of {count}").format(number=number, count=count)
+                )
+                self.endForm()
+            super().save()
+
+    return Numbered
+
+
+def _text(text: str, size: float = 8.5, font: str = FONT, **style: Any) -> Any:
+    marked = rich(text).replace("<sub>", f'<sub rise="{0.2 * size}" size="{0.78 * size}">')
+    return platypus.Paragraph(marked, ParagraphStyle("", fontName=font, fontSize=size, leading=1.28 * size, **style))
+
+
+def _table(rows: list[list[Any]], widths: list[float], *style: tuple[Any, ...], **settings: Any) -> Any:
+    return platypus.Table(
+        rows, widths, style=[("FONTNAME", (0, 0), (-1, -1), FONT), *style], hAlign="LEFT", splitInRow=1, **settings
+    )
+
+
+def _letterhead(report: Report) -> list[Any]:
+    laboratory = report.laboratory
+    lines = [_text(laboratory.name, 11, BOLD)] * bool(laboratory.name) + [
+        _text(text) for text in (laboratory.address, laboratory.accreditation) if text
+    ]
+    logo = platypus.Image(io.BytesIO(laboratory.logo), 120, 50, kind="proportional") if laboratory.logo else ""
+    if not lines and not logo:
+        return []
+    style = (
+        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+        ("ALIGN", (1, 0), (1, 0), "RIGHT"),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.8, HexColor("#333333")),
+    )
+    return [
+        _table([[lines or "", logo]], [WIDTH - 130, 130], ("LEFTPADDING", (0, 0), (0, 0), 0), *style),
+        platypus.Spacer(0, 6),
+    ]
+
+
+def _flowing(part: Part) -> list[Any]:
+    match part:
+        case Heading(text, level):
+            size, above = _HEADINGS[level]
+            return [
+                platypus.CondPageBreak(130 if text == _("Signatures") or level == 1 else 70),
+                _text(text, size, BOLD, spaceBefore=above, spaceAfter=4),
+            ]
+        case Paragraph(text, tone, strong):
+            colour = {"textColor": HexColor(f"#{on_paper(tone)}")} if tone else {}
+            return [_text(text, 10 if strong else 8.5, BOLD if strong else FONT, spaceAfter=3, **colour)]
+        case Pairs(items, signed):
+            rows = [[_text(label), _text(str(value))] for label, value in items]
+            spacing = ("TOPPADDING", (0, 0), (-1, -1), 18 if signed else 1), ("BOTTOMPADDING", (0, 0), (-1, -1), 1)
+            share = 0.45 if signed else 0.36
+            return [
+                _table(
+                    rows,
+                    [share * WIDTH, (1 - share) * WIDTH],
+                    ("VALIGN", (0, 0), (-1, -1), "TOP"),
+                    ("LEFTPADDING", (0, 0), (0, -1), 0),
+                    *spacing,
+                )
+            ]
+        case Listing():
+            return [*_flowing(Heading(part.title)), *_listing(part)]
+    return [platypus.Spacer(0, 10), drawing_of(part)]
+
+
+def _listing(listing: Listing) -> Iterator[Any]:
+    table = fitted(listing, WIDTH)
+    everywhere = ((0, 0), (-1, -1))
+    for start in range(0, listing.length, _PIECE):
+        style: list[tuple[Any, ...]] = [
+            ("FONTSIZE", *everywhere, table.size),
+            ("LEADING", *everywhere, 1.2 * table.size),
+            ("GRID", *everywhere, 0.3, HexColor("#A0A0A0")),
+            ("VALIGN", *everywhere, "MIDDLE"),
+            ("BACKGROUND", (0, 0), (-1, 0), HexColor("#E8ECF2")),
+            *(
+                (f"{side}PADDING", *everywhere, PADDING if side in ("LEFT", "RIGHT") else 1.8)
+                for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")
+            ),
+        ]
+        rows = [[_text(header, table.size, BOLD, alignment=TA_CENTER) for header in table.headers]]
+        for cells, texts in zip(table.cells[start : start + _PIECE], table.texts[start : start + _PIECE], strict=True):
+            row: list[Any] = []
+            for column, (cell, text) in enumerate(zip(cells, texts, strict=True)):
+                place, colour = (
+                    (column, len(rows)),
+                    HexColor(f"#{on_paper(cell.tone)}" if isinstance(cell, Mark) else "#000000"),
+                )
+                if isinstance(cell, Number):
+                    style.append(("ALIGN", place, place, "RIGHT"))
+                elif isinstance(cell, Mark):
+                    style.append(("TEXTCOLOR", place, place, colour))
+                row.append(
+                    _text(text, table.size, textColor=colour) if "_" in text or table.wraps(column, text) else text
+                )
+            rows.append(row)
+        tall = any(len(text) > 500 for texts in table.texts[start : start + _PIECE] for text in texts)
+        yield platypus.LongTable(
+            rows,
+            table.widths,
+            style=[("FONTNAME", *everywhere, FONT), *style],
+            repeatRows=1,
+            hAlign="LEFT",
+            splitInRow=int(tall),
+        )

@@ -1,0 +1,174 @@
+"""A budget as spreadsheet formulas: each step of its model, with its derivative by every input."""
+
+import math
+
+from engine.audit import Audit, Locator, number, span
+from engine.formulas.program import INPUT, NUMBER
+from engine.i18n import _
+from engine.numerals import parse
+from engine.procedures.budget.columns import FROM_READINGS, Given
+from engine.procedures.budget.evaluate import Result
+
+_MOST_CELLS = 50_000
+# Of each operation: its formula, and its slope by each operand. {y} is its own result.
+_EXCEL = {
+    "+": ("{a}+{b}", "1", "1"),
+    "-": ("{a}-{b}", "1", "-1"),
+    "*": ("{a}*{b}", "{b}", "{a}"),
+    "/": ("{a}/{b}", "1/{b}", "-{y}/{b}"),
+    "^": ("POWER({a},{b})", "IF({b}=1,1,IF({b}=0,0,{b}*POWER({a},{b}-1)))", "IF({y}=0,0,{y}*LN({a}))"),
+    "negate": ("-{a}", "-1"),
+    "sqrt": ("SQRT({a})", "0.5/{y}"),
+    "abs": ("ABS({a})", "SIGN({a})"),
+    "exp": ("EXP({a})", "{y}"),
+    "ln": ("LN({a})", "1/{a}"),
+    "log": ("LN({a})", "1/{a}"),
+    "log10": ("LOG10({a})", "1/({a}*LN(10))"),
+    "log2": ("LOG({a},2)", "1/({a}*LN(2))"),
+    "sin": ("SIN({a})", "COS({a})"),
+    "cos": ("COS({a})", "-SIN({a})"),
+    "tan": ("TAN({a})", "1+{y}^2"),
+    "asin": ("ASIN({a})", "1/SQRT(1-{a}^2)"),
+    "acos": ("ACOS({a})", "-1/SQRT(1-{a}^2)"),
+    "atan": ("ATAN({a})", "1/(1+{a}^2)"),
+    "sinh": ("SINH({a})", "COSH({a})"),
+    "cosh": ("COSH({a})", "SINH({a})"),
+    "tanh": ("TANH({a})", "1-{y}^2"),
+    "atan2": ("ATAN2({b},{a})", "{b}/SUMSQ({a},{b})", "-{a}/SUMSQ({a},{b})"),
+    "hypot": ("SQRT(SUMSQ({a},{b}))", "IF({y}=0,0,{a}/{y})", "IF({y}=0,0,{b}/{y})"),
+    "min": ("MIN({a},{b})", "(1+SIGN({b}-{a}))/2", "(1+SIGN({a}-{b}))/2"),
+    "max": ("MAX({a},{b})", "(1+SIGN({a}-{b}))/2", "(1+SIGN({b}-{a}))/2"),
+}
+
+
+def audit(result: Result, _locate: Locator) -> Audit | None:
+    model, found, sheet = result.model, result.first_order, Audit()
+    if len(model.program.steps) * len(model.quantities) + len(result.study.observations) > _MOST_CELLS:
+        return None
+    readings = _readings(result, sheet)
+    values = _values(result, sheet, readings)
+    value, slopes = _model(result, sheet, values)
+    value = value if model.stated is None else number(0.0 if math.isnan(model.stated) else model.stated)
+
+    sheet.section(_("Budget"))
+    terms, spread = [], []
+    for index, part in enumerate(model.components):
+        line = sheet.line()
+        line.put(_("Input"), part.name)
+        if part.given in FROM_READINGS:
+            size = line.formula(_("Size"), f"STDEV({readings[part.name]})")
+            divisor = line.formula(
+                _("Divisor"), f"SQRT(COUNT({readings[part.name]}))" if part.given is Given.MEAN else "1"
+            )
+        else:
+            of = (
+                f"*ABS({values[part.name] if model.quantities[part.name].has_value else value})"
+                if part.relative
+                else ""
+            )
+            size, divisor = (
+                line.formula(_("Size"), f"{part.size * part.divisor:.15G}{of}"),
+                line.put(_("Divisor"), part.divisor),
+            )
+        u = line.checked("u", f"{size}/{divisor}", float(found.sizes[index, 0]))
+        slope = line.formula(_("Sensitivity"), slopes.get(part.name, "0"))
+        terms.append(line.checked("c·u", f"IF({u}=0,0,{slope}*{u})", float(found.contributions[index, 0]), result.u))
+        dof = line.put("ν", part.dof)
+        spread.append(line.formula("(c·u)⁴/ν", f"IF(ISNUMBER({dof}),{terms[-1]}^4/{dof},0)"))
+
+    crossed = []
+    if result.pairs:
+        sheet.section(_("Correlations"))
+    for pair in result.pairs:
+        line = sheet.line()
+        line.put(_("Input"), ", ".join(pair.names))
+        r = line.checked(
+            "r",
+            f"IFERROR(CORREL({','.join(readings[name] for name in pair.names)}),0)"
+            if pair.estimated
+            else number(pair.r),
+            pair.r,
+            1.0,
+        )
+        sides = (
+            f"SIGN(SUM({cells}))*SQRT(SUMSQ({cells}))"
+            for cells in (",".join(terms[i] for i in side) for side in (pair.first, pair.second))
+        )
+        crossed.append(line.formula("2·r·c·u·c·u", f"2*{r}*" + "*".join(sides)))
+
+    sheet.section(_("Result"))
+    if not math.isnan(result.value):
+        sheet.result(model.name, value, result.value, result.u)
+    u = sheet.result("u", f"SQRT(MAX(0,SUMSQ({span(terms)}){f'+SUM({span(crossed)})' if crossed else ''}))", result.u)
+    plain = not result.pairs and not result.study.dominant_dof
+    outside = number(1 - result.expansion.probability)
+    k = f"-NORMSINV({outside}/2)"
+    if result.dof < 1e9:
+        dof = sheet.result("ν_eff", f"{u}^4/SUM({span(spread)})" if plain else number(result.dof), result.dof)
+        k = f"TINV({outside},MAX(1,INT({dof}*(1+1E-12))))"
+    k = sheet.result("k", number(result.k) if result.expansion.fixed_k else k, result.k)
+    sheet.result("U", f"{k}*{u}", result.k * result.u)
+    return sheet
+
+
+def _readings(result: Result, sheet: Audit) -> dict[str, str]:
+    table, names = result.study.observations, [part.name for part in result.model.components if part.readings]
+    cells: dict[str, list[str]] = {name: [] for name in names}
+    if names:
+        sheet.section(_("Repeated readings"))
+    for row in range(len(table) if names else 0):
+        line = sheet.line()
+        line.put(_("Row"), row + 1)
+        for name in names:
+            value = parse(table.cell(row, name))
+            cells[name].append(line.put(name, "" if value is None else float(value)))
+    return {name: span(own) for name, own in cells.items()}
+
+
+def _values(result: Result, sheet: Audit, readings: dict[str, str]) -> dict[str, str]:
+    sheet.section(_("Inputs"))
+    averaged = {
+        p.name
+        for p in result.model.components
+        if p.given is Given.MEAN and p.estimate == result.model.quantities[p.name].value
+    }
+    cells = {}
+    for name, quantity in result.model.quantities.items():
+        line = sheet.line()
+        line.put(_("Input"), name)
+        cells[name] = (
+            line.formula(_("Value"), f"AVERAGE({readings[name]})")
+            if name in averaged
+            else line.put(_("Value"), quantity.value)
+        )
+        line.put(_("Unit"), quantity.unit)
+    return cells
+
+
+def _model(result: Result, sheet: Audit, values: dict[str, str]) -> tuple[str, dict[str, str]]:
+    """The cells of the result and of its derivatives."""
+    program = result.model.program
+    sheet.section(_("The model step by step, with units converted, and its derivatives"))
+    cells: list[str] = []
+    slopes: list[dict[str, str]] = []
+    for index, step in enumerate(program.steps):
+        if step.operation in (INPUT, NUMBER):
+            cells.append(values[step.name] if step.operation == INPUT else number(step.value))
+            slopes.append({step.name: "1"} if step.operation == INPUT else {})
+            continue
+        line, (formula, *rates) = sheet.line(), _EXCEL[step.operation]
+        operands = dict(zip("ab", (cells[operand] for operand in step.operands), strict=False))
+        line.put(_("Part of the formula"), program.quoted(index))
+        cells.append(line.formula(_("Value"), formula.format(**operands)))
+        slopes.append({})
+        for name in values:
+            parts = [
+                f"({rate.format(y=cells[-1], **operands)})*{slopes[at][name]}"
+                for rate, at in zip(rates, step.operands, strict=True)
+                if name in slopes[at]
+            ]
+            if parts:
+                slopes[-1][name] = line.formula(f"∂/∂{name}", "+".join(parts))
+            else:
+                line.put(f"∂/∂{name}", 0)
+    return cells[program.result], slopes[program.result]

@@ -1,0 +1,40 @@
+"""A balanced sampling experiment as spreadsheet formulas."""
+
+from engine.audit import Audit, Locator, number
+from engine.i18n import _
+from engine.procedures.balanced_audit import add_anova, is_balanced
+from engine.procedures.sampling import columns
+from engine.procedures.sampling.evaluate import Result
+from engine.procedures.sampling.experiment import ANALYSIS
+from engine.procedures.sampling.study import Analysis
+from engine.procedures.sampling.tables import STEPS
+
+
+def audit(result: Result, locate: Locator) -> Audit | None:
+    study, experiment = result.study, result.experiment
+    levels, keys = list(experiment.groups.values()), list(experiment.classical.raw)
+    if study.logarithmic or columns.crossed(study.design) or not is_balanced(levels):
+        return None
+    sheet = Audit()
+    cells = add_anova(
+        sheet,
+        locate,
+        experiment.readings.rows,
+        levels,
+        None,
+        [_(STEPS[key]) for key in keys],
+        experiment.components.anova,
+    )
+    if not study.robust:
+        own = dict(zip(keys, cells, strict=True))
+        own["sample"] += f"/{result.increments}"
+        if study.analysis is Analysis.SUPPLIED:
+            del own[ANALYSIS]
+        sheet.section(_("Result"))
+        u = sheet.result(
+            "u",
+            f"SQRT({'+'.join(own.get(key) or number(variance) for key, variance in result.budget.items())})",
+            result.u,
+        )
+        sheet.result("U", f"{result.k}*{u}", result.expanded)
+    return sheet

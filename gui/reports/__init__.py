@@ -1,0 +1,1 @@
+"""Making a report: its details, its preview, its files and its printing."""

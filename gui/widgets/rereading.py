@@ -1,0 +1,62 @@
+"""Reads a study's source again, and shows what has changed before anything is replaced."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
+
+from engine.document import Block, Caution, Document, Note, Verdict
+from engine.files.sheets.changes import changes
+from engine.files.sheets.unattended import read_again
+from engine.files.sheets.units import same_unit
+from engine.i18n import _
+from engine.procedures import Intake
+from engine.tones import Tone
+from gui.editor import Editor
+from gui.tasks import wait_for
+from gui.widgets import dialogs
+from gui.widgets.document_dialog import DocumentDialog
+from gui.widgets.import_dialog import choose_spreadsheet
+
+
+def reread(parent: QWidget, editor: Editor, intake: Intake[Any]) -> Path | None:
+    """Returns the file if it has changed so much that it needs a new import."""
+    study = editor.study
+    path, schema, unit = Path(study.source.path), intake.schema_for(study), intake.unit(study)
+    if not path.exists():
+        question = _("{path} is no longer there.").format(path=path)
+        moved = dialogs.ask(parent, question, _("Find it…")) is not None and choose_spreadsheet(parent)
+        if not moved:
+            return None
+        path = moved
+    with dialogs.reporting(parent):
+        found = wait_for(parent, _("Reading the file…"), partial(read_again, path, study.source, schema))
+        if found is None or (unit and found.unit and not same_unit(unit, found.unit)):
+            return path
+        name = study.source.name if str(path) == study.source.path else path.name
+        adopted = intake.adopt(study, found.imported(name, path))
+        differing = changes(study.readings, adopted.readings, schema)
+        if differing.listing.length:
+            sentence = _("“{name}” differs from the study. Changes: {count}.").format(
+                name=path.name, count=differing.listing.length
+            )
+            blocks: list[Block] = [differing.listing, *(Caution(f"{flaw}.") for flaw in found.flaws[:50])]
+            blocks += [*map(Caution, adopted.source.warnings), Note(str(path))]
+            terms = _("An excluded reading stays excluded unless its row has changed.")
+            document = Document(_("Changes"), Verdict(Tone.DOUBTFUL, sentence, terms), blocks)
+            if not dialogs.accepted(
+                DocumentDialog(parent, document, [("take", _("Take the changes"), QDialog.accept)], _("Cancel"))
+            ):
+                return None
+            study = replace(study, readings=differing.table, source=adopted.source)
+        else:
+            dialogs.tell(
+                parent,
+                _("“{name}” holds the same readings as the study.").format(name=path.name),
+                QMessageBox.Icon.Information,
+            )
+            study = replace(study, source=replace(study.source, name=name, path=adopted.source.path))
+        editor.replace(study, _("import"), "readings")
+    return None

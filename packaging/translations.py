@@ -1,0 +1,96 @@
+"""Brings each catalogue up to date with the source, lists what is untranslated, and compiles it.
+
+python packaging/translations.py
+"""
+
+import io
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_file
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po, write_po
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT))
+
+from engine import fields  # noqa: E402
+from engine.examples import WORDED  # noqa: E402
+from engine.files import project_file  # noqa: E402
+from engine.procedures import KEYS, procedure  # noqa: E402
+from engine.validation.comparing import cases  # noqa: E402
+
+CATALOGUES = sorted(ROOT.glob("resources/translations/*/LC_MESSAGES/guardband.po"))
+Text = str | tuple[str, ...]
+
+
+def source_texts() -> Iterator[Text]:
+    for path in sorted([*ROOT.glob("engine/**/*.py"), *ROOT.glob("gui/**/*.py")]):
+        for _line, text, _comments, _context in extract_from_file(
+            "python", path, {"_": None, "N_": None, "ngettext": (1, 2)}
+        ):
+            yield text
+
+
+def example_texts() -> Iterator[Text]:
+    found: list[str] = []
+
+    def keep(text: str) -> str:
+        found.append(text)
+        return text
+
+    entries = [entry for path in sorted(ROOT.glob("resources/examples/*")) for entry in project_file.load(path).entries]
+    for study in [*(entry.study for entry in entries), *(procedure(key).blank for key in KEYS)]:
+        fields.with_texts(study, WORDED, keep)
+    # A symbol, such as f_N or h, is the same in every language.
+    return (
+        text for text in [*(entry.name for entry in entries), *found] if any(map(str.isalpha, text)) and "_" not in text
+    )
+
+
+def validation_texts() -> Iterator[Text]:
+    texts = [text for case in cases() for text in (case.source, *(check.what for check in case.checks))]
+    return (text for text in texts if re.search(r"GOST|\b[a-z]{3}", text))
+
+
+def updated(path: Path) -> Catalog:
+    with path.open("rb") as file:
+        old = read_po(file)
+    new = Catalog(old.locale, header_comment=old.header_comment, project="Guardband", fuzzy=False)
+    for text in dict.fromkeys([*source_texts(), *example_texts(), *validation_texts()]):
+        known = old.get(text)
+        new.add(text, known.string if known else None)
+    return new
+
+
+def untranslated(catalogue: Catalog) -> list[Text]:
+    def lacking(string: object) -> bool:
+        return not all(string) if isinstance(string, tuple | list) else not string
+
+    return [str(message.id) for message in catalogue if message.id and lacking(message.string)]
+
+
+def compiled(catalogue: Catalog) -> bytes:
+    content = io.BytesIO()
+    write_mo(content, catalogue)
+    return content.getvalue()
+
+
+def main() -> int:
+    lacking = []
+    for path in CATALOGUES:
+        catalogue = updated(path)
+        with path.open("wb") as file:
+            write_po(file, catalogue, width=120, no_location=True)
+        path.with_suffix(".mo").write_bytes(compiled(catalogue))
+        lacking += untranslated(catalogue)
+    for text in lacking:
+        print(f"untranslated: {text}")
+    return 1 if lacking else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
