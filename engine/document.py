@@ -55,6 +55,10 @@ class Number:
         return "±" * self.plus_minus + text.replace("-", "−").replace(".", decimal_mark()) + "\u00a0%" * self.percent
 
 
+class Numeral(str):
+    """A number as it was typed, which a table sets like any other."""
+
+
 @dataclass(frozen=True)
 class Mark:
     """A verdict in a word."""

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from engine import VERSION
 from engine.i18n import _, set_language, system_language
-from gui import settings, theme
+from gui import settings, tasks, theme
 from gui.shell.crashes import catch_unexpected_errors
 from gui.shell.window import MainWindow
 from resources import FOLDER
@@ -55,7 +55,9 @@ def run_window(path: Path | None) -> int:
         QTimer.singleShot(0, window, lambda: window.files.open_any(path))
     else:
         QTimer.singleShot(200, window, threading.Thread(target=preload).start)
-    return application.exec()
+    status = application.exec()
+    tasks.stop_all()
+    return status
 
 
 def preload() -> None:

@@ -14,6 +14,16 @@ T = TypeVar("T")
 
 _POLL_MS = 15
 _PATIENCE_MS = 300  # work that ends sooner shows no dialog
+_AT_WORK: dict[threading.Thread, threading.Event] = {}
+
+
+def stop_all() -> None:
+    """Before the program ends: a thread that is inside a library when Python shuts down can crash it."""
+    working = _AT_WORK.copy()
+    for stop in working.values():
+        stop.set()
+    for thread in working:
+        thread.join(5)
 
 
 class Task(QObject):
@@ -31,6 +41,7 @@ class Task(QObject):
         self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
+        _AT_WORK[self._thread] = self._stop
         self._thread.start()
         self._timer.start()
 
@@ -58,6 +69,8 @@ class Task(QObject):
             self._value = work(self._report)
         except Exception as error:  # raised again in the window's thread, by `outcome`
             self._error = error
+        finally:
+            del _AT_WORK[threading.current_thread()]
 
     def _report(self, fraction: float) -> None:
         if self._stop.is_set():

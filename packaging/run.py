@@ -3,6 +3,8 @@
 python packaging/run.py [ARGUMENT...]    the window, or any command of `guardband`
 python packaging/run.py test [OPTION...] the tests; they need no screen
 python packaging/run.py benchmark        the speed figures
+python packaging/run.py bundle           a folder that needs no Python, for this system
+python packaging/run.py kit [--help]     an offline installer, for Windows or Linux
 """
 
 from __future__ import annotations
@@ -18,6 +20,8 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = ENVIRONMENT / "guardband-installed"
+# The script of each further command, and the extra that it needs.
+TOOLS = {"benchmark": ("benchmark.py", "benchmark"), "bundle": ("bundle.py", "bundle"), "kit": ("offline_kit.py", "")}
 
 # Debian's names for the libraries whose package is not simply the library's name and number.
 PACKAGES = {
@@ -53,13 +57,17 @@ def requirements() -> str:
     return "\n".join(project["dependencies"] + project["optional-dependencies"]["test"])
 
 
+def pip_install(extra: str) -> bool:
+    return succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f"{ROOT}[{extra}]")
+
+
 def install() -> None:
     if PYTHON.exists() and STAMP.exists() and STAMP.read_text(encoding="utf-8") == requirements():
         return
     say("Setting up Guardband in .venv. This needs the network, once.")
     if not (PYTHON.exists() and STAMP.exists()) and not succeeds(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
         raise SetupError("Python could not make .venv. On Debian and Ubuntu, install the package python3-venv.")
-    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f"{ROOT}[test]"):
+    if not pip_install("test"):
         raise SetupError("The installation failed; pip has said why above. Check the network, and run this again.")
     STAMP.write_text(requirements(), encoding="utf-8")
 
@@ -112,13 +120,12 @@ def launch(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         provide_libraries("offscreen")
         return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
-    if arguments[:1] == ["benchmark"]:
-        provide_libraries(platform)
-        if not succeeds(
-            PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f"{ROOT}[benchmark]"
-        ):
-            raise SetupError("The benchmark's baselines could not be installed; pip has said why above.")
-        return subprocess.call([str(PYTHON), str(ROOT / "packaging" / "benchmark.py"), *arguments[1:]])
+    if arguments and arguments[0] in TOOLS:
+        script, extra = TOOLS[arguments[0]]
+        provide_libraries("xcb" if extra == "bundle" else platform)
+        if extra and not pip_install(extra):
+            raise SetupError("What this command needs could not be installed; pip has said why above.")
+        return subprocess.call([str(PYTHON), str(ROOT / "packaging" / script), *arguments[1:]])
     if opens_window(arguments):
         provide_libraries(platform)
     command = [str(PYTHON), str(ROOT / "main.py"), *arguments]

@@ -3,6 +3,7 @@
 python packaging/translations.py
 """
 
+import ast
 import io
 import re
 import sys
@@ -10,7 +11,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_file
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
@@ -28,11 +28,22 @@ Text = str | tuple[str, ...]
 
 
 def source_texts() -> Iterator[Text]:
+    """Babel's own extractor misses the calls inside f-strings."""
     for path in sorted([*ROOT.glob("engine/**/*.py"), *ROOT.glob("gui/**/*.py")]):
-        for _line, text, _comments, _context in extract_from_file(
-            "python", path, {"_": None, "N_": None, "ngettext": (1, 2)}
-        ):
-            yield text
+        calls = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Call)]
+        for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+            if isinstance(call.func, ast.Name) and call.func.id in ("_", "N_", "ngettext"):
+                if call.func.id == "ngettext":
+                    yield tuple(map(ast.literal_eval, call.args[:2]))
+                else:
+                    yield from _constants(call.args[0])
+
+
+def _constants(node: ast.expr) -> Iterator[str]:
+    if isinstance(node, ast.IfExp):
+        yield from (*_constants(node.body), *_constants(node.orelse))
+    elif isinstance(node, ast.Constant):
+        yield str(node.value)
 
 
 def example_texts() -> Iterator[Text]:
@@ -59,7 +70,18 @@ def validation_texts() -> Iterator[Text]:
 def updated(path: Path) -> Catalog:
     with path.open("rb") as file:
         old = read_po(file)
-    new = Catalog(old.locale, header_comment=old.header_comment, project="Guardband", fuzzy=False)
+    new = Catalog(
+        old.locale,
+        header_comment=old.header_comment,
+        project="Guardband",
+        version="",
+        fuzzy=False,
+        msgid_bugs_address="-",
+        last_translator="model-made",
+        language_team="-",
+        creation_date=old.creation_date,
+        revision_date=old.creation_date,
+    )
     for text in dict.fromkeys([*source_texts(), *example_texts(), *validation_texts()]):
         known = old.get(text)
         new.add(text, known.string if known else None)

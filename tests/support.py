@@ -1,10 +1,15 @@
 """Studies and sheets for the tests."""
 
 import csv
+import importlib.util
 import json
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
+import pypdfium2
 import pytest
 
 from engine import dependencies, fields
@@ -133,3 +138,43 @@ def linked(**studies):
     for entry in project.entries:
         terminal.render("", procedure(entry.procedure).describe(results[entry.id]))
     return results
+
+
+def through_libreoffice(paths, suffix, folder):
+    """The files as LibreOffice saves them, with their formulas computed."""
+    program = shutil.which("soffice")
+    if program is None:
+        pytest.skip("LibreOffice is not installed")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    subprocess.run(
+        [program, profile, "--headless", "--convert-to", suffix, "--outdir", folder / suffix, *paths],
+        check=True,
+        capture_output=True,
+        timeout=180,
+    )
+    return [folder / suffix / f"{path.stem}.{suffix}" for path in paths]
+
+
+def python(program, *arguments, **settings):
+    """Run a program's text in a process of its own."""
+    return subprocess.run(
+        [sys.executable, "-c", program, *map(str, arguments)],
+        cwd=ROOT,
+        capture_output=True,
+        timeout=120,
+        check=False,
+        **settings,
+    )
+
+
+def pdf_pages(content):
+    with pypdfium2.PdfDocument(content) as document:
+        return [" ".join(page.get_textpage().get_text_bounded().split()) for page in document]
+
+
+def packaging_script(name):
+    """packaging/ is no package, so its scripts are loaded by their paths."""
+    spec = importlib.util.spec_from_file_location(f"packaging_{name}", ROOT / "packaging" / f"{name}.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module

@@ -11,7 +11,7 @@ import numpy as np
 from engine.checker import Bound, Checker
 from engine.document import Cell, Listing
 from engine.i18n import N_, _, listing
-from engine.phrasing import whole
+from engine.phrasing import entered, whole
 from engine.stats.arrays import Floats, Ints, floats
 from engine.stats.groups import codes, groups_of
 from engine.table import Column, Kind, Schema, Table
@@ -177,7 +177,7 @@ def left_out(
     cells: list[list[Cell]] = [
         [
             whole(row + 1),
-            *(c.shown(table.cell(row, c.key)) for c in columns),
+            *(entered(c, table.cell(row, c.key)) for c in columns),
             table.cell(row, EXCLUDED.key).strip() or _("no reading"),
         ]
         for row in sorted(rows)

@@ -12,14 +12,14 @@ from engine.phrasing import as_typed
 from engine.tones import Tone
 from engine.validation.comparing import Finding, passed, tolerance
 
-_LIBRARIES = ("numpy", "scipy", "pint", "msgspec", "openpyxl", "xlrd", "reportlab", "python-docx")
+LIBRARIES = ("numpy", "scipy", "pint", "msgspec", "openpyxl", "xlrd", "reportlab", "python-docx")
 
 
 def versions() -> dict[str, str]:
     return {
         "Guardband": VERSION,
         "Python": platform.python_version(),
-        **{name: metadata.version(name) for name in _LIBRARIES},
+        **{name: metadata.version(name) for name in LIBRARIES},
     }
 
 

@@ -7,7 +7,7 @@ from engine.procedures.planning.global_risk import Acceptance, Spread
 from engine.procedures.planning.standard import Demand
 from gui.editor import Editor
 from gui.widgets.form import Page, Section, When
-from gui.widgets.inputs import ChoiceField, LinkField, NumberField, TextField
+from gui.widgets.inputs import ChoiceField, LinkField, ListField, NumberField, TextField
 from gui.widgets.report_view import ReportView
 from gui.widgets.result_page import CalculatorPage
 from gui.widgets.sections import is_one_of, supplied_rows, unit_of
@@ -33,7 +33,7 @@ def attainable_pages(editor: Editor) -> list[Page]:
     classes.row("", ChoiceField(editor, "basis", bases))
     classes.row(
         "",
-        TextField(editor, "classes", "0.25; 0.5; 1"),
+        ListField(editor, "classes", "0.25; 0.5; 1"),
         when=is_one_of("basis", Classes.SPAN, Classes.READING, Classes.ABSOLUTE),
     )
     return [CalculatorPage(editor, _("Attainable MPE"), [data, classes], ReportView(editor))]

@@ -141,6 +141,9 @@ class Menus:
                 examples, f"example.{example.file}", _(example.title), partial(self._window.open_example, example)
             )
         about = _("Guardband {version}\n\nMeasurement uncertainty and conformity decisions. It never uses the network.")
+        about += "\n\n" + _(
+            "It uses Qt under the GNU LGPL 3, and other free libraries. The manual's page on limits lists them."
+        )
         tell = partial(dialogs.tell, self._window, about.format(version=VERSION), QMessageBox.Icon.Information)
         self._add(menu, "about", _("&About Guardband"), tell)
 

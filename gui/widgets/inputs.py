@@ -72,7 +72,8 @@ class MarkedEdit(QLineEdit):
 
 class TextField(MarkedEdit, Bound):
     def __init__(self, editor: Editor, path: str, example: str = "", characters: int = 0) -> None:
-        super().__init__(placeholderText=example)
+        super().__init__()
+        self.setPlaceholderText(self._shown(example))
         self.setObjectName(path)
         self.editor, self.path = editor, path
         if characters:
@@ -113,6 +114,13 @@ class NumberField(TextField):
         if self.isModified() and (read := canonical(self.text())):
             self._store(read)
             self.setText(typed(read))
+
+
+class ListField(TextField):
+    """Numbers with semicolons between them."""
+
+    def _shown(self, text: str) -> str:
+        return "; ".join(map(typed, text.split("; ")))
 
 
 class CellField(NumberField):

@@ -1,5 +1,4 @@
 import os
-import subprocess
 import sys
 import time
 
@@ -14,7 +13,7 @@ from gui.shell.autosave import orphans
 from gui.shell.crashes import catch_unexpected_errors
 from gui.tasks import wait_for
 from tests.gui.user import click, enter, press
-from tests.support import DATA, ROOT
+from tests.support import DATA, ROOT, python
 
 
 def edit(user, mpe="650"):
@@ -25,12 +24,6 @@ def edit(user, mpe="650"):
 def names(user):
     studies = user.window.studies.items
     return [studies.item(row).text() for row in range(studies.count())]
-
-
-def python(code, *arguments):
-    return subprocess.run(
-        [sys.executable, "-c", code, *map(str, arguments)], cwd=ROOT, capture_output=True, timeout=120
-    )
 
 
 def test_studies_are_added_renamed_duplicated_deleted_and_brought_back(gauge):

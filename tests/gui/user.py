@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from gui.shell.window import MainWindow
 from gui.widgets.form import Row
 from gui.widgets.result_page import ResultView
+from tests.support import pdf_pages
 
 LEFT = Qt.MouseButton.LeftButton
 Key = Qt.Key
@@ -78,6 +79,17 @@ def enter(text):
         QTest.keyClick(line, Key.Key_Return)
 
     return answer
+
+
+def within(dialog, name):
+    return dialog.findChild(QWidget, name)
+
+
+def ready(dialog):
+    """Wait for a report's pages, and give their text."""
+    while dialog.busy:
+        QTest.qWait(10)
+    return " ".join(pdf_pages(dialog.pages.pdf)) if dialog.pages.pdf else ""
 
 
 class User:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.document import Cell, Listing, Number
+from engine.document import Cell, Listing, Number, Numeral
 from engine.files.reports.paper import BOLD, FONT, width_of
 from engine.markup import printable
 
@@ -32,7 +32,7 @@ def fitted(listing: Listing, room: float) -> Fitted:
     for column, header in enumerate(headers):
         own = {row[column] for row in texts}
         words = {word[:40] for text in own for word in text.split(" ")}
-        numeric = any(isinstance(row[column], Number) for row in cells[:50])
+        numeric = any(isinstance(row[column], Number | Numeral) for row in cells[:50])
         least.append(
             max(
                 [*(width_of(word, 1, BOLD) for word in header.split(" ")), *(width_of(word, 1, FONT) for word in words)]

@@ -11,7 +11,7 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 
-from engine.document import Listing, Mark, Number
+from engine.document import Listing, Mark, Number, Numeral
 from engine.files.reports.drawing import WIDTH, drawing_of
 from engine.files.reports.fitting import PADDING, fitted
 from engine.files.reports.paper import BOLD, FONT, ONE_AT_A_TIME, register_fonts
@@ -130,7 +130,8 @@ def _flowing(part: Part) -> list[Any]:
                 )
             ]
         case Listing():
-            return [*_flowing(Heading(part.title)), *_listing(part)]
+            together = platypus.CondPageBreak(52 + 13.5 * (part.length if part.length <= 12 else 3))
+            return [together, *_flowing(Heading(part.title)), *_listing(part)]
     return [platypus.Spacer(0, 10), drawing_of(part)]
 
 
@@ -157,7 +158,7 @@ def _listing(listing: Listing) -> Iterator[Any]:
                     (column, len(rows)),
                     HexColor(f"#{on_paper(cell.tone)}" if isinstance(cell, Mark) else "#000000"),
                 )
-                if isinstance(cell, Number):
+                if isinstance(cell, Number | Numeral):
                     style.append(("ALIGN", place, place, "RIGHT"))
                 elif isinstance(cell, Mark):
                     style.append(("TEXTCOLOR", place, place, colour))

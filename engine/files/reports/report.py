@@ -12,13 +12,13 @@ from engine.document import Caution, Cell, Document, Figures, Listing, Note
 from engine.files import disk
 from engine.files.home import Laboratory
 from engine.i18n import _
-from engine.phrasing import typed, whole
+from engine.phrasing import entered, whole
 from engine.plot import Plot
 from engine.problems import FileError
 from engine.procedures import procedure
 from engine.progress import Progress, unwatched
 from engine.project import DETAILS, Details, Entry, Project
-from engine.table import Column, Kind, Table
+from engine.table import Column, Table
 from engine.tones import Tone
 
 SUFFIXES = (".pdf", ".docx", ".xlsx")
@@ -180,8 +180,7 @@ def data(title: str, table: Table, columns: Sequence[Column], unit: str) -> Iter
     rows, shown = table.filled_rows(), [column for column in columns if table.has(column.key) and column.key != "link"]
 
     def cell(column: Column) -> Callable[[int], Cell]:
-        show = typed if column.kind is Kind.NUMBER else column.shown
-        return lambda index: show(table.cell(rows[index], column.key))
+        return lambda index: entered(column, table.cell(rows[index], column.key))
 
     if rows:
         yield Listing(

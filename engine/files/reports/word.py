@@ -12,7 +12,7 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt, RGBColor
 from PIL import Image
 
-from engine.document import Listing, Mark, Number
+from engine.document import Listing, Mark, Number, Numeral
 from engine.files.reports.drawing import WIDTH, png_of
 from engine.files.reports.fitting import PADDING, fitted
 from engine.files.reports.report import Heading, Pairs, Paragraph, Part, Report, on_pages
@@ -142,7 +142,7 @@ def _add(document: Any, part: Part) -> None:
                     _cell(
                         _runs(text, table.size, cell.tone if isinstance(cell, Mark) else None),
                         width,
-                        "right" if isinstance(cell, Number) else "left",
+                        "right" if isinstance(cell, Number | Numeral) else "left",
                     )
                     for cell, text, width in zip(cells, texts, table.widths, strict=True)
                 )

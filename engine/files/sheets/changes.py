@@ -8,7 +8,7 @@ from itertools import zip_longest
 from engine.document import Cell, Listing
 from engine.i18n import _
 from engine.numerals import parse
-from engine.phrasing import typed, whole
+from engine.phrasing import entered, whole
 from engine.table import Kind, Schema, Table
 
 _MOST_MATCHED = 3000  # rows; matching more would take too long, so they are compared in their order
@@ -27,8 +27,7 @@ def changes(old: Table, new: Table, schema: Schema) -> Changes:
 
     def rows(table: Table) -> list[tuple[object, ...]]:
         cells = [
-            [parse(text) or text for text in table.column(c.key)] if c.kind is Kind.NUMBER else table.column(c.key)
-            for c in columns
+            list(map(_value, table.column(c.key))) if c.kind is Kind.NUMBER else table.column(c.key) for c in columns
         ]
         return list(zip(*cells, strict=True))
 
@@ -36,8 +35,7 @@ def changes(old: Table, new: Table, schema: Schema) -> Changes:
         return " · ".join(filter(None, (shown(table, row, index) for index in range(len(columns)))))
 
     def shown(table: Table, row: int, index: int) -> str:
-        text = table.cell(row, columns[index].key)
-        return typed(text) if columns[index].kind is Kind.NUMBER else columns[index].shown(text)
+        return entered(columns[index], table.cell(row, columns[index].key))
 
     before, after = rows(old), rows(new)
     lines: list[list[Cell]] = []
@@ -60,6 +58,11 @@ def changes(old: Table, new: Table, schema: Schema) -> Changes:
         new.with_cells(kept),
         Listing.of("changes", _("Changes"), [_("Row"), _("What"), _("In the study"), _("In the file")], lines),
     )
+
+
+def _value(text: str) -> object:
+    number = parse(text)
+    return text if number is None else number
 
 
 def _matched(

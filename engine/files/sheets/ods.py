@@ -20,9 +20,13 @@ _OWN_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1
 
 def read_ods(archive: zipfile.ZipFile, progress: Progress) -> list[Sheet]:
     sheets: list[Sheet] = []
+    pending = 0
     filler, reader, hidden_styles = Filler(), _Reader(), set()
     for element in elements(archive, "content.xml", progress):
+        pending += 1
+        check_size(pending * 4)  # elements that are not yet cleared
         if element.tag == _TABLE + "table-row":
+            pending = 0
             reader.take_row(element, filler)
             element.clear()
         elif element.tag == _TABLE + "table-column":

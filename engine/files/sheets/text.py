@@ -21,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _ERROR_VALUE = re.compile(r"#[A-ZА-Я][A-ZА-Я/0]+[!?]|#N/A|#Н/Д")
+_ENDLESS_LINE = re.compile(r"(?:^|[\r\n])[^\r\n]{4000000}")
 _SAMPLE_LINES = 200
 
 
@@ -45,6 +46,8 @@ def decode(content: bytes) -> str:
 
 def read_text(text: str, name: str, most_rows: int | None = None) -> Sheet:
     text = text.lstrip("\ufeff")
+    if endless := _ENDLESS_LINE.search(text):  # splitting it could take all the memory before any cell is counted
+        check_size(len(endless[0]))
     if declared := re.match(r'"?sep=([^\r\n])"?[ \t;,]*(\r\n|\r|\n)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]  # Excel does not count this line as a row
     else:

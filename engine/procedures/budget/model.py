@@ -13,6 +13,7 @@ from engine.formulas.program import INPUT, NUMBER, FormulaError, Program, Step
 from engine.formulas.syntax import RESULT, parse, place
 from engine.i18n import _, listing
 from engine.numerals import plain, split_suffix
+from engine.phrasing import typed
 from engine.procedures.budget import columns
 from engine.procedures.budget.columns import Given
 from engine.procedures.budget.rows import Component, Row
@@ -234,7 +235,7 @@ def _about_values(quantities: dict[str, Quantity], components: list[Component]) 
         implied = part.estimate if part.given in (Given.MEAN, Given.LIMITS) else None
         if implied is not None and quantity.value and abs(implied - quantity.value) > 0.5 * part.size:
             text = _("The typed value of {name} was used, though row {row} gives {value}.")
-            yield text.format(name=part.name, row=part.row + 1, value=plain(implied))
+            yield text.format(name=part.name, row=part.row + 1, value=typed(plain(implied)))
         if part.readings and not part.size:
             yield _("The readings of {name} are all alike. Add their resolution as a row.").format(name=part.name)
 

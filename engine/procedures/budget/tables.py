@@ -3,7 +3,7 @@
 from engine.document import Cell, Listing, Mark, Number
 from engine.i18n import _
 from engine.numerals import parse
-from engine.phrasing import as_typed, beside, figure, freedom, share, whole, with_unit
+from engine.phrasing import as_typed, beside, figure, freedom, share, typed, whole, with_unit
 from engine.procedures.budget import columns
 from engine.procedures.budget.columns import Given
 from engine.procedures.budget.evaluate import Result
@@ -91,11 +91,11 @@ def _source(result: Result, part: Component) -> str:
         Given.STUDY: _("from “{name}”"),
         Given.EXACT: _("exact"),
     }[part.given].format(
-        size=cell("size").lstrip("±"),
-        k=cell("k") or "2",
-        level=cell("confidence").removesuffix("%").strip(),
-        low=cell("lower"),
-        high=cell("upper"),
+        size=typed(cell("size").lstrip("±")),
+        k=typed(cell("k") or "2"),
+        level=typed(cell("confidence").removesuffix("%").strip()),
+        low=typed(cell("lower")),
+        high=typed(cell("upper")),
         count=whole(part.dof + 1),
         name=linked.name if linked else "",
     )

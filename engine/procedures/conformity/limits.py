@@ -9,6 +9,7 @@ import numpy as np
 from engine.checker import Bound, Checker
 from engine.i18n import _
 from engine.numerals import plain
+from engine.phrasing import typed
 from engine.procedures.conformity import columns, presets
 from engine.procedures.conformity.errors import verification_interval
 from engine.procedures.conformity.points import Points
@@ -157,7 +158,7 @@ def _stepped(study: ConformityStudy, steps: list[_Step], points: Points, check: 
     for row, reference, level in zip(points.first_row.tolist(), references, levels, strict=True):
         index = bisect_left(ends, abs(reference) if study.mpe.form is MpeForm.WEIGHING else reference)
         if index == len(steps):
-            cause = _("lies above the last step of the MPE, which ends at {end}").format(end=plain(ends[-1]))
+            cause = _("lies above the last step of the MPE, which ends at {end}").format(end=typed(plain(ends[-1])))
             check.refuse_cell("readings", row, columns.REFERENCE, cause)
         step = steps[min(index, len(steps) - 1)]
         sizes.append(step.constant + step.percent * abs(level) / 100)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.document import Cell, Figures, Note, Number
 from engine.i18n import _
-from engine.phrasing import plus_minus
+from engine.phrasing import plus_minus, typed
 from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.evaluate import Result
 from engine.procedures.conformity.linked import is_relative
@@ -114,7 +114,7 @@ def _item(words: Wording) -> Items:
     study = words.result.study
     instrument, test = study.instrument, study.circumstances
     ranged = instrument.range_low.strip() and instrument.range_high.strip()
-    extent = _("{low} to {high}").format(low=instrument.range_low, high=words.amount(instrument.range_high))
+    extent = _("{low} to {high}").format(low=typed(instrument.range_low), high=words.amount(instrument.range_high))
     weighing = instrument.changeover or study.mpe.form is MpeForm.WEIGHING
     zeroed = instrument.changeover and instrument.zero_error.strip()
     items: Items = [
@@ -168,8 +168,8 @@ def _mpe(words: Wording) -> str:
         texts = [text for typed, text in parts if typed.strip()]
         return "±" + (texts[0].lstrip("±") if len(texts) == 1 else "(" + " + ".join(texts) + ")")
 
-    reading = (mpe.reading_percent, of_reading.format(value=mpe.reading_percent))
-    span = (mpe.span_percent, of_span.format(value=mpe.span_percent))
+    reading = (mpe.reading_percent, of_reading.format(value=typed(mpe.reading_percent)))
+    span = (mpe.span_percent, of_span.format(value=typed(mpe.span_percent)))
     match mpe.form:
         case MpeForm.SYMMETRIC:
             text = total((mpe.value, words.amount(mpe.value)))
@@ -181,7 +181,7 @@ def _mpe(words: Wording) -> str:
         case MpeForm.SPAN:
             text = total(span)
         case MpeForm.SUM:
-            digits = _("{count} digits of {digit}").format(count=mpe.digits, digit=words.amount(mpe.digit))
+            digits = _("{count} digits of {digit}").format(count=typed(mpe.digits), digit=words.amount(mpe.digit))
             text = total(reading, span, (mpe.constant, words.amount(mpe.constant)), (mpe.digits, digits))
         case MpeForm.STEPS:
             steps = []
@@ -197,7 +197,7 @@ def _mpe(words: Wording) -> str:
             text = _("given for each point")
     if mpe.multiplier.strip() == "1":
         return text
-    return _("{mpe}, multiplied by {factor}").format(mpe=text, factor=mpe.multiplier)
+    return _("{mpe}, multiplied by {factor}").format(mpe=text, factor=typed(mpe.multiplier))
 
 
 def _sources(words: Wording) -> Items:
@@ -235,9 +235,9 @@ def _term(words: Wording, term: Term) -> str:
     of_reading = _("{value} % of the reference value")
     size = {
         Scale.ABSOLUTE: words.amount(term.value),
-        Scale.READING: of_reading.format(value=term.value),
-        Scale.SPAN: _("{value} % of the span").format(value=term.value),
-        Scale.SUM: f"({words.amount(term.value)} + {of_reading.format(value=term.percent)})",
+        Scale.READING: of_reading.format(value=typed(term.value)),
+        Scale.SPAN: _("{value} % of the span").format(value=typed(term.value)),
+        Scale.SUM: f"({words.amount(term.value)} + {of_reading.format(value=typed(term.percent))})",
         Scale.COLUMN: _("each point's own value"),
     }[term.scale]
     text = {
@@ -246,5 +246,5 @@ def _term(words: Wording, term: Term) -> str:
         Given.BOUND: _("±{size}, rectangular"),
         Given.TRIANGULAR: _("±{size}, triangular"),
         Given.RESOLUTION: _("resolution {size}"),
-    }[term.given].format(size=size.lstrip("±"), k=term.k)
+    }[term.given].format(size=typed(size.lstrip("±")), k=typed(term.k))
     return f"{text} ({term.note})" if term.note.strip() else text

@@ -14,7 +14,7 @@ from engine.document import Block, Caution, Cell, Document, Listing, Note, Numbe
 from engine.i18n import _
 from engine.links import NO_SOURCES, Sources, passed_on
 from engine.numerals import parse, plain
-from engine.phrasing import quantity, whole
+from engine.phrasing import quantity, typed, whole
 from engine.problems import InputError
 from engine.procedures import Procedure
 from engine.procedures.conformity import evaluate as gauge
@@ -140,8 +140,8 @@ def describe(result: Result) -> Document:
 
     def class_name(name: str) -> str:
         return {
-            Classes.SPAN: _("{value} % of the span").format(value=name),
-            Classes.READING: _("{value} % of the reference value").format(value=name),
+            Classes.SPAN: _("{value} % of the span").format(value=typed(name)),
+            Classes.READING: _("{value} % of the reference value").format(value=typed(name)),
             Classes.ABSOLUTE: words.amount(f"±{name}"),
         }.get(basis, name)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.document import Block, Caution, Cell, Document, Figures, Listing, Note, Number, Verdict
 from engine.i18n import _
-from engine.phrasing import beside, figure, quantity
+from engine.phrasing import beside, figure, quantity, typed
 from engine.plot import Area, Axis, Curve, Item, Level, Markers, Plot, Symbol
 from engine.procedures import Procedure
 from engine.procedures.planning.global_risk import GlobalRiskStudy, Result, Spread, evaluate
@@ -77,7 +77,11 @@ def _production(study: GlobalRiskStudy) -> str:
         Spread.RECTANGULAR: _("rectangular, {least} to {most}"),
         Spread.IN_TOLERANCE: _("normal and centred, {part} % in tolerance"),
     }[study.spread].format(
-        mean=study.mean, s=study.s, least=study.least, most=study.most, part=study.conforming_percent
+        mean=typed(study.mean),
+        s=typed(study.s),
+        least=typed(study.least),
+        most=typed(study.most),
+        part=typed(study.conforming_percent),
     )
 
 

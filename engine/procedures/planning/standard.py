@@ -13,7 +13,7 @@ from engine.checker import Bound, Checker
 from engine.document import Block, Caution, Cell, Document, Listing, Note, Number, Verdict
 from engine.i18n import _
 from engine.links import NO_SOURCES, Sources
-from engine.phrasing import figure, quantity, whole, with_unit
+from engine.phrasing import figure, quantity, typed, whole, with_unit
 from engine.procedures import Procedure
 from engine.procedures.conformity.study import GateBasis
 from engine.progress import Progress, unwatched
@@ -151,11 +151,11 @@ def describe(result: Result) -> Document:
         sentence = text.format(expanded=amount(K * u), mpe=amount(math.sqrt(3) * u))
     symbol = "U" if study.basis is GateBasis.EXPANDED else "u"
     demand = {
-        Demand.FRACTION: f"{symbol}_E ≤ {study.fraction}·MPE",
+        Demand.FRACTION: f"{symbol}_E ≤ {typed(study.fraction)}·MPE",
         Demand.RISK: _("an error of {error} passes with a risk of false acceptance of at most {risk} %"),
         Demand.BAND: _("an error of {error} passes a guard band of {guard}·U"),
-    }[study.demand].format(error=quantity(study.error, unit), risk=study.risk_percent, guard=study.guard)
-    demand += f"; {symbol}_S ≤ {study.standard_fraction}·MPE" if study.standard_fraction.strip() else ""
+    }[study.demand].format(error=quantity(study.error, unit), risk=typed(study.risk_percent), guard=typed(study.guard))
+    demand += f"; {symbol}_S ≤ {typed(study.standard_fraction)}·MPE" if study.standard_fraction.strip() else ""
     limits: list[list[Cell]] = [
         [with_unit(_("Largest u_E"), unit), _at_most(result.u_error)],
         [with_unit(_("The other components together"), unit), figure(result.u_others)],

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from engine.charts import by_series, limits_chart, share_chart
-from engine.document import Cell, Listing, Mark, Number
+from engine.document import Cell, Listing, Mark, Number, Numeral
 from engine.i18n import N_, _
-from engine.phrasing import as_typed, beside, figure, plus_minus, share, stated_uncertainty, with_unit
+from engine.phrasing import as_typed, beside, figure, plus_minus, share, stated_uncertainty, typed, with_unit
 from engine.plot import Axis, Item, Markers, Plot, Symbol
 from engine.procedures import screening
 from engine.procedures.gathering import labels_of, left_out
@@ -127,8 +127,8 @@ def _ranges(result: Result, chart: RangeChart) -> list[Listing]:
     rows: list[list[Cell]] = [
         [
             label,
-            pairs.cell(row, "first"),
-            pairs.cell(row, "second"),
+            Numeral(typed(pairs.cell(row, "first"))),
+            Numeral(typed(pairs.cell(row, "second"))),
             figure(factor * chart.ranges[place]),
             Number(float(chart.ranges[place] / (chart.u or math.nan)), 2),
             marks.get(place, Mark(Tone.GOOD, _("in control"))),

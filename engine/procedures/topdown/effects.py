@@ -8,7 +8,7 @@ import numpy as np
 from engine import units
 from engine.checker import Bound, Checker
 from engine.i18n import _
-from engine.phrasing import figure
+from engine.phrasing import figure, typed
 from engine.procedures.gathering import gather
 from engine.procedures.topdown import columns, scales
 from engine.procedures.topdown.study import Effect, EffectKind, TopDownStudy
@@ -47,8 +47,8 @@ def _contribution(study: TopDownStudy, effect: Effect, path: str, check: Checker
         return _by_slope(study, effect, name, size, f"{path}.data", check)
     sensitivity = abs(float(check.number(f"{path}.sensitivity", _("Sensitivity"))))
     bounded = effect.kind is EffectKind.BOUND
-    detail = (_("±{size}, rectangular") if bounded else "u = {size}").format(size=effect.size.lstrip("±"))
-    detail += "" if sensitivity == 1 else f", c = {effect.sensitivity}"
+    detail = (_("±{size}, rectangular") if bounded else "u = {size}").format(size=typed(effect.size.lstrip("±")))
+    detail += "" if sensitivity == 1 else f", c = {typed(effect.sensitivity)}"
     return Contribution(name, sensitivity * size / (math.sqrt(3) if bounded else 1), detail=detail)
 
 
@@ -91,7 +91,7 @@ def _by_slope(study: TopDownStudy, effect: Effect, name: str, u: float, path: st
     if math.isnan(slope):
         check.stop(path, name, _("a relative difference cannot be taken from this value"))
     detail = _("slope {slope} over {count} settings, u(x) = {u}").format(
-        slope=figure(slope, 4), count=settings, u=effect.size
+        slope=figure(slope, 4), count=settings, u=typed(effect.size)
     )
     warning = (
         _("The slope of “{name}” rests on fewer than five settings.").format(name=name)

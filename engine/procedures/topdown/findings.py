@@ -9,7 +9,7 @@ from engine.document import Number, Verdict
 from engine.i18n import N_, _, listing
 from engine.links import passed_on
 from engine.numerals import plain
-from engine.phrasing import apart, figure, freedom, quantity, whole
+from engine.phrasing import apart, figure, freedom, quantity, typed, whole
 from engine.procedures.gathering import row_list
 from engine.procedures.topdown import scales
 from engine.procedures.topdown.evaluate import Checks
@@ -78,7 +78,9 @@ def bias_finding(checks: Checks) -> Verdict:
         return Verdict(
             Tone.GOOD,
             sentence,
-            _("The limit is {factor}/√q, for q = {count} (6.2.2).").format(factor=plain(bias.factor), count=bias.count),
+            _("The limit is {factor}/√q, for q = {count} (6.2.2).").format(
+                factor=typed(plain(bias.factor)), count=bias.count
+            ),
         )
     if bias.adequate:
         text = _("The check is adequate: its own u, {u}, is below 0.2·s_R. It has n = {count}, and needs {needed}.")
@@ -187,7 +189,7 @@ def cautions(checks: Checks, levels: Floats) -> Iterator[str]:
         yield text.format(
             low=figure(fitted.min()),
             high=figure(fitted.max()),
-            values=listing([plain(value) for value in outside.tolist()]),
+            values=listing([typed(plain(value)) for value in outside.tolist()], separator="; "),
         )
     if (
         study.precision.origin is not Origin.SINGLE

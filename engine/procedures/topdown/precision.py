@@ -9,6 +9,7 @@ from engine import units
 from engine.checker import Bound, Checker
 from engine.i18n import _
 from engine.numerals import plain
+from engine.phrasing import typed
 from engine.procedures.interlab import evaluate as interlab
 from engine.procedures.interlab.describe import LIMIT
 from engine.procedures.topdown import columns
@@ -44,7 +45,9 @@ class Precision:
             check.stop(path, _("Level"), _("enter it: the precision depends on the level"), missing=True)
         within, overall = (float(s[0]) for s in self.at(np.array([level])))
         if math.isnan(overall):
-            check.stop(path, _("Level"), _("the method's precision is not known at {level}").format(level=plain(level)))
+            check.stop(
+                path, _("Level"), _("the method's precision is not known at {level}").format(level=typed(plain(level)))
+            )
         return within, math.sqrt(overall**2 - within**2), overall
 
     def need_repeatability(self, path: str, label: str, check: Checker) -> None:

@@ -1,0 +1,54 @@
+"""Finds what is not Russian in a text."""
+
+import re
+
+# Names, symbols and functions, which are the same in Russian.
+_KEPT = [
+    "Guardband",
+    "OIML",
+    "ISO",
+    "JCGM",
+    "ILAC",
+    "GUM",
+    "MPE",
+    "TUR",
+    "TAR",
+    "ANOVA",
+    "REML",
+    "Excel",
+    "Word",
+    "PDF",
+    "PNG",
+    "SVG",
+    "CSV",
+    "English",
+    "sqrt",
+    "exp",
+    "log",
+    "sin",
+    "cos",
+    "tan",
+    "asin",
+    "acos",
+    "atan",
+    "abs",
+    "min",
+    "max",
+    "hypot",
+    "kelvin",
+    "Ctrl",
+    "Shift",
+    "IIII",
+    "III",
+]
+_SYMBOL = re.compile(r"\w+_\w+")
+_CLAUSE = re.compile(
+    r"\b(G.19|GUM|ISO.\d+|21749|5725-2|8\.878|JCGM.\d+|Guardband)[,\s]+\d[^)]*|8\.878|пункте [\d.]+|\((\d[\d.]*|,| |и|[A-C]\.)+\)"
+)
+
+
+def foreign(text):
+    """English words, and numbers with a decimal point."""
+    text = _SYMBOL.sub("", text)
+    words = [word for word in re.findall(r"[A-Za-z]{3,}", text) if word not in _KEPT]
+    return words + re.findall(r"\d+\.\d+", re.sub(r"[A-C]\.\d\.\d", "", _CLAUSE.sub("", text)))

@@ -1,0 +1,140 @@
+"""The Russian catalogue, and what the engine says through it."""
+
+import re
+import string
+
+import pytest
+
+from engine import dependencies, i18n, validation
+from engine.document import Figures, Listing
+from engine.examples import EXAMPLES
+from engine.files.reports.report import Chapter, Heading, Pairs, Paragraph, Report, chapters_of, on_pages, write_report
+from engine.files.sheets.unattended import import_table
+from engine.numerals import parse
+from engine.plot import Plot
+from engine.procedures import procedure
+from engine.project import Project
+from tests.assorted import assorted
+from tests.russian import foreign
+from tests.support import DATA, packaging_script
+
+tool = packaging_script("translations")
+(RUSSIAN,) = tool.CATALOGUES
+
+
+@pytest.fixture(scope="module")
+def catalogue():
+    return tool.updated(RUSSIAN)
+
+
+def forms(text):
+    return [text] if isinstance(text, str) else list(text)
+
+
+def test_every_text_is_translated_and_compiled(catalogue):
+    assert tool.untranslated(catalogue) == []
+    assert RUSSIAN.with_suffix(".mo").read_bytes() == tool.compiled(catalogue), "run packaging/translations.py"
+
+
+def test_a_translation_is_russian_and_keeps_its_fields(catalogue):
+    def fields(text):
+        return {(name, spec) for _text, name, spec, _conversion in string.Formatter().parse(text) if name}
+
+    for message in filter(lambda message: message.id, catalogue):
+        source = forms(message.id)[-1]
+        for text in forms(message.string):
+            assert (fields(text), text.count("&")) == (fields(source), source.count("&")), source
+            assert text != source or not foreign(re.sub(r"{.*?}", "", text)), source
+
+
+def texts_of(part):
+    match part:
+        case Heading() | Paragraph():
+            return [part.text]
+        case Pairs() | Figures():
+            return [str(cell) for item in part.items for cell in item]
+        case Listing():
+            return [
+                part.title,
+                *(title for title, _cell in part.columns),
+                *(str(cell) for row in part.rows() for cell in row),
+            ]
+        case Plot():
+            return [
+                part.title,
+                part.x.name,
+                part.y.name,
+                *part.x.labels,
+                *part.y.labels,
+                *(item.name for item in part.items),
+            ]
+
+
+def projects():
+    return [assorted(), *(Project(tuple(example.load())) for example in EXAMPLES)]
+
+
+def test_every_report_is_wholly_russian():
+    with i18n.speaking("ru"):
+        reports = [Report(chapters_of(project, project.entries), project=project.details) for project in projects()]
+        reports.append(Report([Chapter("", validation.describe(validation.validate()))]))
+        texts = {text for report in reports for part in on_pages(report) for text in texts_of(part)}
+    versions = {word for pair in validation.telling.versions().items() for word in pair}
+    assert {text: words for text in texts - versions if (words := foreign(text)) and "Linux" not in text} == {}
+
+
+def test_the_language_changes_no_figure():
+    def figures(node):
+        if isinstance(node, dict | list | tuple):
+            return [figure for item in (node.values() if isinstance(node, dict) else node) for figure in figures(item)]
+        return [] if isinstance(node, str) else [repr(node)]
+
+    def everything():
+        found = []
+        for project in projects():
+            results = dependencies.evaluate_all(project, project.entries)
+            found += [procedure(entry.procedure).record(results[entry.id]) for entry in project.entries]
+        return figures(found)
+
+    english = everything()
+    with i18n.speaking("ru"):
+        assert everything() == english
+
+
+@pytest.mark.parametrize(("written", "read"), [("ru", "ru"), ("ru", "en"), ("en", "ru")])
+def test_exported_readings_import_again_in_any_language(tmp_path, written, read):
+    def values(table):
+        """A workbook keeps no trailing zeros."""
+        return {
+            key: [text if parse(text) is None else parse(text) for text in table.column(key)]
+            for key in table.columns
+            if table.has(key)
+        }
+
+    project = assorted()
+    for entry in project.entries:
+        intake = procedure(entry.procedure).intake
+        if intake and intake.in_use(entry.study):
+            with i18n.speaking(written):
+                write_report(tmp_path / "report.xlsx", Report(chapters_of(project, [entry])))
+            with i18n.speaking(read):
+                found = import_table(tmp_path / "report.xlsx", intake.schema_for(entry.study), None, None).table
+            assert values(found) == values(entry.study.readings), entry.name
+
+
+@pytest.mark.parametrize(
+    ("environment", "language"),
+    [
+        ({"LANG": "ru_RU.UTF-8"}, "ru"),
+        ({"LANG": "de_DE"}, "en"),
+        ({"LANG": "en_US", "LANGUAGE": "ru:en"}, "ru"),
+        ({"LC_ALL": "C", "LANG": "ru_RU"}, "en"),
+    ],
+)
+def test_the_command_line_follows_the_system(monkeypatch, capsys, environment, language):
+    from main import main
+
+    for name in ("LC_ALL", "LC_MESSAGES", "LANG", "LANGUAGE"):
+        monkeypatch.setenv(name, environment.get(name, ""))
+    main(["conformity", str(DATA / "gauge-run.csv"), "--mpe", "600", "--u", "105", "--rule", "false-accept"])
+    assert {"ru": "±427,29", "en": "±427.29"}[language] in capsys.readouterr().out
