@@ -6,7 +6,7 @@ from typing import Any
 
 from engine import fields
 from engine.document import Caution, Document
-from engine.i18n import _
+from engine.i18n import _, in_quotes
 from engine.links import Linked, Sources
 from engine.problems import InputError, UserError
 from engine.procedures import procedure
@@ -70,7 +70,7 @@ def sources_from(project: Project, entry: Entry, results: Mapping[str, Any]) -> 
 
 class Unevaluable(UserError):
     def __init__(self, entry: Entry, error: InputError) -> None:
-        super().__init__(f"“{entry.name}”: {error}")
+        super().__init__(f"{in_quotes(entry.name)}: {error}")
 
 
 def evaluate_all(project: Project, wanted: Iterable[Entry], progress: Progress = unwatched) -> dict[str, Any]:

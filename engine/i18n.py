@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 
 from resources import FOLDER
 
@@ -70,9 +70,14 @@ def N_(text: str) -> str:
     return text
 
 
-def in_every_language(text: str) -> set[str]:
+@lru_cache(maxsize=1024)
+def in_every_language(text: str) -> frozenset[str]:
     """A sheet may have been written in another language than the program now speaks."""
-    return {_catalogue(code).gettext(text) for code in LANGUAGES} if text else {text}
+    return frozenset(_catalogue(code).gettext(text) if text else text for code in LANGUAGES)
+
+
+def in_quotes(text: str) -> str:
+    return _("“{text}”").format(text=text)
 
 
 def listing(items: list[str], most: int = 8, separator: str = ", ") -> str:

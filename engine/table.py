@@ -120,6 +120,9 @@ class Column:
         return f"{_(self.title)}, {unit}" if shared else _(self.title)
 
     def choice(self, text: str) -> Choice | None:
+        for choice in self.choices:
+            if choice.key == text:  # as it is stored
+                return choice
         word = " ".join(text.casefold().split())
         for choice in self.choices:
             if word in (choice.key.casefold(), *map(str.casefold, in_every_language(choice.title))) or (

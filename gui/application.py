@@ -34,6 +34,7 @@ def prepare(application: QApplication) -> None:
     application.setWindowIcon(QIcon(str(FOLDER / "icons" / "guardband.svg")))
     theme.apply(settings.theme())
     application.styleHints().colorSchemeChanged.connect(lambda: theme.apply(settings.theme()))
+    sys.setswitchinterval(0.001)  # while a worker computes, each call from Qt into Python waits this long
     # Python collects garbage in whichever thread allocates, and a widget destroyed in a worker is a crash.
     gc.disable()
     sweeper = QTimer(application, interval=1000)

@@ -18,8 +18,8 @@ class Theme(Enum):
 
 
 _PALETTES = {
-    (Role.Window, Role.AlternateBase): ("#f3f4f6", "#2b2e33"),
-    (Role.Base, Role.ToolTipBase): ("#ffffff", "#1e2024"),
+    (Role.Window, Role.AlternateBase): ("#f3f4f6", "#32363c"),
+    (Role.Base, Role.ToolTipBase): ("#ffffff", "#1a1c20"),
     (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText): ("#1c1f24", "#e8eaee"),
     (Role.PlaceholderText,): ("#626a76", "#a2a9b4"),
     (Role.Highlight, Role.Accent): ("#2563b0", "#2f6fc0"),
@@ -35,7 +35,7 @@ def apply(theme: Theme) -> None:
         {Theme.LIGHT: Qt.ColorScheme.Light, Theme.DARK: Qt.ColorScheme.Dark}.get(theme, Qt.ColorScheme.Unknown)
     )
     dark = hints.colorScheme() is Qt.ColorScheme.Dark if theme is Theme.SYSTEM else theme is Theme.DARK
-    palette = QPalette(QColor("#383c43" if dark else "#f0f1f4"))
+    palette = QPalette(QColor("#2a2d33" if dark else "#f0f1f4"))
     for roles, colours in _PALETTES.items():
         for role in roles:
             palette.setColor(role, QColor(colours[dark]))

@@ -34,6 +34,11 @@ TARGETS = (
     ("Nested memory, 100,000 rows", "experiments.memory", 500, "MB"),
     ("Collaborative study, 100 × 20 × 5", "experiments.collaborative", 200, "ms"),
     ("Sampling, 10,000 targets", "experiments.sampling", 1000, "ms"),
+    ("Import, 100,000 × 6 cells", "files.importing", 1.3, "×"),
+    ("Preview of that import", "files.preview", 1000, "ms"),
+    ("Report of 100 points, PDF", "files.pdf", 2000, "ms"),
+    ("Report of 100 points, Word", "files.word", 2000, "ms"),
+    ("Report of 100 points, Excel", "files.excel", 2000, "ms"),
 )
 
 
@@ -54,7 +59,7 @@ def launch() -> dict[str, float]:
 
 
 def compared(ours: float, bare: float) -> str:
-    return f"{1000 * ours:.3g} ms, {ours / bare:.3g} × the baseline's {1000 * bare:.4g} ms"
+    return f"{1000 * ours:.4g} ms, {ours / bare:.3g} × the baseline's {1000 * bare:.4g} ms"
 
 
 def report(title: str, found: dict[str, float], limit: float, unit: str) -> bool:

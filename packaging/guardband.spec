@@ -1,5 +1,7 @@
 # PyInstaller's recipe for the folder that needs no Python. `python packaging/run.py bundle` runs it.
 import re
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -23,7 +25,7 @@ DATA = [
 ]
 UNUSED_MODULES = """
     babel cffi defusedxml h5py IPython jinja2 matplotlib mpmath mypy numba pandas patsy pytest setuptools statsmodels yaml
-    curses readline sqlite3 ssl _ssl tkinter numpy.f2py PIL.AvifImagePlugin PIL._avif PIL._webp PIL._imagingcms PIL._imagingft
+    curses readline sqlite3 ssl _ssl tkinter PIL.AvifImagePlugin PIL._avif PIL._webp PIL._imagingcms PIL._imagingft
     PIL._imagingtk PIL.ImageTk pyqtgraph.examples pyqtgraph.opengl lxml.objectify lxml.html lxml.isoschematron
     scipy.stats scipy.signal scipy.ndimage scipy.integrate scipy.interpolate scipy.io scipy.cluster
     PySide6.QtDBus PySide6.QtNetwork PySide6.QtQml PySide6.QtQuick PySide6.QtTest PySide6.QtUiTools
@@ -31,7 +33,7 @@ UNUSED_MODULES = """
 UNUSED_FILES = re.compile(
     r"(Qt|PySide6)/translations/(?!qtbase_ru)|opengl32sw|Qt6(Qml|Quick|Network|Pdf|VirtualKeyboard|Wayland|Wl|EglFS|EglFs|Test)"
     r"|plugins/(egldevice|generic|network|platformthemes|tls|wayland|xcbgl)|platforms/(lib)?q(eglfs|linuxfb|minimal|vk|vnc|wayland)"
-    r"|imageformats/(lib)?q(?!svg|ico)|pyqtgraph/(colors/maps|icons/peegee)|reportlab/fonts/|libreadline",
+    r"|imageformats/(lib)?q(?!svg|ico)|pyqtgraph/(colors/maps|icons/peegee)|reportlab/fonts/|libreadline|libcups\.so",
 )
 
 found = Analysis(
@@ -40,6 +42,7 @@ found = Analysis(
     hiddenimports=OWN,
     datas=DATA + [item for name in LIBRARIES for item in copy_metadata(name)],
     excludes=UNUSED_MODULES,
+    module_collection_mode={"docx": "pyc"},  # it finds its templates through its own folders
 )
 
 
@@ -64,6 +67,12 @@ def needed_libraries(binaries):
 binaries = list(filter(is_used, found.binaries))
 if sys.platform == "linux":
     binaries = needed_libraries(binaries)
+    # Python may come with its debugging symbols. The wheels' libraries do not survive stripping.
+    for number, (name, source, kind) in enumerate(binaries):
+        if shutil.which("strip") and Path(source).is_relative_to(sys.base_prefix) and "site-packages" not in source:
+            lean = Path(workpath, Path(name).name)
+            subprocess.run(["strip", "-o", lean, source], check=True)
+            binaries[number] = (name, str(lean), kind)
 names = {item[0] for item in binaries}
 datas = [item for item in filter(is_used, found.datas) if item[2] != "SYMLINK" or item[1] in names]
 Path(workpath, "sources.txt").write_text("\n".join(item[1] for item in (*binaries, *found.pure) if item[1]), "utf-8")

@@ -43,7 +43,9 @@ _KEPT = [
 ]
 _SYMBOL = re.compile(r"\w+_\w+")
 _CLAUSE = re.compile(
-    r"\b(G.19|GUM|ISO.\d+|21749|5725-2|8\.878|JCGM.\d+|Guardband)[,\s]+\d[^)]*|8\.878|пункте [\d.]+|\((\d[\d.]*|,| |и|[A-C]\.)+\)"
+    r"\d\d\.\d\d\.\d{4}|"
+    r"\b(G.19|GUM|ISO.\d+|21749|5725-2|8\.878|JCGM.\d+|Guardband)[,\s]+\d[^)]*"
+    r"|8\.878|пункте [\d.]+|\((\d[\d.]*|,| |и|[A-C]\.)+\)"
 )
 
 

@@ -38,7 +38,7 @@ def test_every_text_is_translated_and_compiled(catalogue):
 
 def test_a_translation_is_russian_and_keeps_its_fields(catalogue):
     def fields(text):
-        return {(name, spec) for _text, name, spec, _conversion in string.Formatter().parse(text) if name}
+        return {name for _text, name, _spec, _conversion in string.Formatter().parse(text) if name}
 
     for message in filter(lambda message: message.id, catalogue):
         source = forms(message.id)[-1]

@@ -1,5 +1,6 @@
 """A validation as a document and as JSON."""
 
+import math
 import platform
 from collections.abc import Sequence
 from importlib import metadata
@@ -13,6 +14,7 @@ from engine.tones import Tone
 from engine.validation.comparing import Finding, passed, tolerance
 
 LIBRARIES = ("numpy", "scipy", "pint", "msgspec", "openpyxl", "xlrd", "reportlab", "python-docx")
+_NONE = Number(math.nan, 0)
 
 
 def versions() -> dict[str, str]:
@@ -43,7 +45,6 @@ def describe(found: Sequence[Finding]) -> Document:
             _("Figures"),
             [
                 _("Source"),
-                _("Study"),
                 _("Quantity"),
                 _("Printed"),
                 _("Tolerance"),
@@ -51,6 +52,7 @@ def describe(found: Sequence[Finding]) -> Document:
                 _("Tolerance"),
                 "Guardband",
                 _("Verdict"),
+                _("Study"),
             ],
             [_row(each) for each in (*failed, *(each for each in found if each.passed))],
         ),
@@ -87,14 +89,14 @@ def _row(finding: Finding) -> list[Cell]:
     word = _("misprint") if check.slip else _("print rounded") if check.rounded else ""
     return [
         _(finding.source),
-        _(finding.study),
         _(check.what),
-        _given(check.printed) if check.printed else "—",
-        word or (_within(check.printed) if check.printed else "—"),
+        _given(check.printed) if check.printed else _NONE,
+        word or (_within(check.printed) if check.printed else _NONE),
         _given(check.reference),
         _within(check.reference),
         Number(finding.computed, _given(check.reference).places + 1),
         Mark(Tone.GOOD, _("agrees")) if finding.passed else Mark(Tone.BAD, _("WRONG")),
+        _(finding.study),
     ]
 
 

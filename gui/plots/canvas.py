@@ -81,7 +81,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         super().__init__(axisItems={side: _Ticks(side) for side in ("left", "bottom")}, enableMenu=False)
         self.setObjectName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMinimumSize(200, 130)
+        self.setMinimumSize(200, 185)
         self.box = self.getViewBox()
         self.shown: Plot | None = None
         self.lit = ""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QDialog, QMessageBox
 
 from engine.files.reports.report import Chapter, Report, chapters_of, write_report
-from engine.i18n import _, language, listing, speaking
+from engine.i18n import _, in_quotes, language, listing, speaking
 from engine.procedures.conformity import batch
 from engine.progress import Progress
 from engine.project import Entry, Project
@@ -58,7 +58,7 @@ def _save_protocols(project: Project, entries: list[Entry], parent: QDialog) -> 
     if folder is None:
         return
     paths = [folder / f"{entry.name}.pdf" for entry in entries]
-    taken = [f"“{path.name}”" for path in paths if path.exists()]
+    taken = [in_quotes(path.name) for path in paths if path.exists()]
     if (
         taken
         and dialogs.ask(parent, _("These files exist: {names}.").format(names=listing(taken)), _("Replace")) is None

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QMainWindow, QMenuBar, QSplitter, QStackedWidget
 from engine import fields
 from engine.examples import Example, translated
 from engine.files.project_file import is_project
-from engine.i18n import _, listing
+from engine.i18n import _, in_quotes, listing
 from engine.procedures import procedure
 from engine.project import Entry, Project
 from gui import language, settings
@@ -62,6 +62,7 @@ class MainWindow(QMainWindow):
         language.speak(settings.language())
         self.home, self.studies = HomePage(), StudyList(self.session)
         self._stack = QStackedWidget()
+        self._stack.setMinimumWidth(640)  # so that no page can push the window beyond a small screen
         self._stack.addWidget(scroll_area(self.home))
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.studies)
@@ -173,7 +174,7 @@ class MainWindow(QMainWindow):
             entry = self.view.editor.entry
             if users := users_of(self.session.project, entry):
                 question = _("“{name}” is used by {users}, which will have no result without it.")
-                question = question.format(name=entry.name, users=listing([f"“{user.name}”" for user in users]))
+                question = question.format(name=entry.name, users=listing([in_quotes(user.name) for user in users]))
                 if dialogs.ask(self, question, _("Delete")) is None:
                     return
             self.session.remove(entry, _("deleting the study"))

@@ -20,6 +20,8 @@ class DocumentDialog(QDialog):
         self.banner, self.tabs = VerdictBanner(), DocumentTabs()
         self.banner.show_verdict(document.verdict)
         self.tabs.show_document(document)
+        for view in self.tabs.listings.values():
+            view.horizontalHeader().setStretchLastSection(True)
         foot = QHBoxLayout()
         foot.addStretch()
         for name, title, act in actions:

@@ -5,9 +5,10 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtWidgets import (
     QAbstractScrollArea,
+    QBoxLayout,
     QFormLayout,
     QGroupBox,
     QHBoxLayout,
@@ -187,14 +188,33 @@ def _as_laid_out(part: QWidget | QLayout | None) -> Iterator[QWidget]:
         yield from _as_laid_out(part.layout()) if part.layout() else [part]
 
 
+class _Columns(QWidget):
+    """Side by side, or one under another where the scroll area is too narrow for that."""
+
+    def __init__(self, columns: Sequence[Sequence[QWidget]]) -> None:
+        super().__init__()
+        self._across = QBoxLayout(QBoxLayout.Direction.LeftToRight, self)
+        self._across.setContentsMargins(0, 4, 0, 0)
+        self._columns = [vertical(spacing=10) for _widgets in columns]
+        for column, widgets in zip(self._columns, columns, strict=True):
+            for widget in widgets:
+                column.addWidget(widget)
+            column.addStretch()
+            self._across.addLayout(column, 1)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(watched, QScrollArea) and event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            needed = sum(column.minimumSize().width() + 10 for column in self._columns)
+            fits = needed + watched.verticalScrollBar().sizeHint().width() <= watched.width()
+            direction = QBoxLayout.Direction.LeftToRight if fits else QBoxLayout.Direction.TopToBottom
+            if direction != self._across.direction():
+                self._across.setDirection(direction)
+        return False
+
+
 def scrolling(*columns: Sequence[QWidget]) -> QScrollArea:
-    content = QWidget()
-    across = QHBoxLayout(content)
-    across.setContentsMargins(0, 4, 0, 0)
-    for widgets in columns:
-        column = vertical(spacing=10)
-        for widget in widgets:
-            column.addWidget(widget)
-        column.addStretch()
-        across.addLayout(column, 1)
-    return scroll_area(content)
+    content = _Columns(columns)
+    area = scroll_area(content)
+    if len(columns) > 1:
+        area.installEventFilter(content)
+    return area

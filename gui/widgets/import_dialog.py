@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCheckBox,
@@ -29,7 +29,7 @@ from engine.files.sheets.numbers import DecimalMark, is_number
 from engine.files.sheets.read import SUFFIXES, first_look, read_file, read_pasted
 from engine.files.sheets.recipes import applied, is_worth_keeping
 from engine.files.sheets.sheet import Sheet
-from engine.i18n import _, listing, ngettext
+from engine.i18n import _, in_quotes, listing, ngettext
 from engine.problems import UserError
 from engine.table import Imported, Schema
 from engine.tones import Tone
@@ -79,13 +79,12 @@ class ImportDialog(QDialog):
     ) -> None:
         """With `rest`, the sheets are only the top of that file, and the whole of it is read meanwhile."""
         super().__init__(parent)
-        self._loading = Task(partial(read_file, rest), self) if rest else None
+        self._rest = rest
+        self._loading: Task | None = None
         self._recipes, self._remembered = settings.recipes(), False
         self.progress = QProgressBar(self)
         self.progress.setVisible(rest is not None)
-        if self._loading:
-            self._loading.progressed.connect(self.progress.setValue)
-            self._loading.finished.connect(self._take_whole)
+        QTimer.singleShot(50, self, self._read_rest)  # once the dialog is drawn, which the reading would slow
         self.setWindowTitle(_("Import readings from {name}").format(name=name))
         self._sheets, self._schemas = sheets, list(uses.values())
         self.use_box = SteadyCombo()
@@ -136,7 +135,7 @@ class ImportDialog(QDialog):
     def done(self, result: int) -> None:
         if self._loading:
             self._loading.abandon()
-            self._loading = None
+        self._loading = self._rest = None
         super().done(result)
 
     def remember(self) -> None:
@@ -144,6 +143,12 @@ class ImportDialog(QDialog):
         settings.forget_recipes(self.found.recipe.header)
         if is_worth_keeping(self.sheet, self._layout, self._schema):
             settings.remember_recipe(self.found.recipe)
+
+    def _read_rest(self) -> None:
+        if self._rest:
+            self._loading = Task(partial(read_file, self._rest), self)
+            self._loading.progressed.connect(self.progress.setValue)
+            self._loading.finished.connect(self._take_whole)
 
     def _take_whole(self) -> None:
         """What the user has chosen meanwhile stays, but the table's end is looked for again."""
@@ -154,7 +159,7 @@ class ImportDialog(QDialog):
             dialogs.tell(self, str(error))
             self.reject()
             return
-        self._loading = None
+        self._loading = self._rest = None
         self.progress.hide()
         sheet, layout = self._sheets[self.sheet_box.currentIndex()], self._layout
         self._likely = candidates(self._sheets, self._schema)
@@ -184,7 +189,7 @@ class ImportDialog(QDialog):
         for view in (strip, self.preview):
             view.horizontalHeader().setDefaultSectionSize(22 * digit)
             view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-            view.verticalHeader().setFixedWidth(8 * digit)
+            view.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance(_("Read as")) + 3 * digit)
             view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
             view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
             view.setTabKeyNavigation(False)
@@ -303,7 +308,7 @@ class ImportDialog(QDialog):
         for flaw in found.flaws[:_MOST_MESSAGES]:
             self._message(Tone.BAD, f"{flaw}.", (flaw.row, flaw.column))
         if len(self._likely) > 1:
-            names = listing([f"“{sheet.name}”" for sheet in self._likely])
+            names = listing([in_quotes(sheet.name) for sheet in self._likely])
             self._message(
                 Tone.DOUBTFUL,
                 _("Several sheets hold readings: {names}. Only the chosen one is read.").format(names=names),
@@ -314,7 +319,7 @@ class ImportDialog(QDialog):
             self._message(Tone.DOUBTFUL, str(note))
         self.messages.setVisible(self.messages.count() > 0)
 
-        ready = not found.obstacle and not found.doubts and not self._loading
+        ready = not found.obstacle and not found.doubts and not self._rest
         self.import_button.setEnabled(ready)
         count = len(found.table)
         summary = ngettext("{count} reading.", "{count} readings.", count).format(count=count)
@@ -324,7 +329,7 @@ class ImportDialog(QDialog):
             summary += " " + _("Unit: {unit}.").format(unit=found.unit)
         if found.flaws:
             summary += " " + _("The red cells come in as they are, to be mended or excluded in the grid.")
-        self.summary.say(summary if ready else _("Reading the rest of the file…") if self._loading else "")
+        self.summary.say(summary if ready else _("Reading the rest of the file…") if self._rest else "")
 
     def _message(self, tone: Tone, text: str, cell: tuple[int, int] | None = None) -> None:
         item = QListWidgetItem(f"{tone.value} {text}", self.messages)

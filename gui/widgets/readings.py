@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
@@ -107,14 +108,15 @@ class ReadingsPage(Page):
             tools.addWidget(button(_("Exclude…"), self.grid.exclude_rows, "exclude"))
         if optional:
             tools.addWidget(more)
-        tools.addWidget(self._next_fault)
         tools.addStretch()
         if repeats:
-            tools.addWidget(side_by_side)
             side_by_side.clicked.connect(lambda: self.refresh(self._problems))
         notes = QHBoxLayout()
         notes.addWidget(self._notes, 1)
+        for occasional in (self._again, self._dismiss, self._next_fault):
+            occasional.hide()
         notes.addWidget(self._dismiss)
+        notes.addWidget(self._next_fault, alignment=Qt.AlignmentFlag.AlignLeft)
         layout = QVBoxLayout(self)
         layout.addWidget(Label(intro, wrap=True))
         if above:
@@ -126,7 +128,7 @@ class ReadingsPage(Page):
             middle.addWidget(scrolling(beside), 1)
         middle.addWidget(self.table_row, 1)
         layout.addLayout(middle, 1)
-        for part in settings:
+        for part in (*([side_by_side] if repeats else []), *settings):
             layout.addWidget(part if isinstance(part, Row | Section) else Row(part))
         self.setFocusProxy(self.grid)
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
     QMenu,
+    QScrollArea,
     QTabBar,
     QTableView,
     QWidget,
@@ -53,7 +54,11 @@ def test_every_page_is_wholly_russian_and_fits_the_screen(launch):
         for index in range(user.window.view.tabs.count()):
             user.window.view.tabs.setCurrentIndex(index)
             QApplication.processEvents()
-            assert user.window.minimumSizeHint().width() <= 1366, (entry.name, index)
+            QApplication.processEvents()
+            scrolled = [
+                area for area in user.window.findChildren(QScrollArea) if area.horizontalScrollBar().isVisible()
+            ]
+            assert (user.window.width(), scrolled) == (1366, []), (entry.name, index)
     texts = {re.sub(r"<sub>.*?</sub>|<.*?>|&\w+;", " ", text) for text in texts_in(user.window)}
     assert len(texts) > 500
     assert {text: words for text in texts if (words := foreign(text))} == {}

@@ -100,7 +100,7 @@ def test_from_the_uranium_workbook_to_its_uncertainty(user, tmp_path):
     (tmp_path / "more.csv").write_text("date,first,second\nJune,5.00,5.025\n")
     with user.dialogs(enter(tmp_path / "more.csv"), press("Import"), press("Add to them")):
         user.click("pairs.import")
-    assert outcome(user) == "⚠ Past the warning limit: June."
+    assert outcome(user) == "⚠ Past the warning limit: pair June."
     user.click("next")
     assert user.verdict.startswith("✓ (4.998 ± 0.016) %, P = 0.95.")
 

@@ -108,7 +108,7 @@ def opening(report: Report) -> Iterator[Part]:
     stated = (
         procedure(entry.procedure).identity if entry and not report.project else {}
     )  # the study's own document has these
-    issued = details.issued.strip() or datetime.date.today().isoformat()
+    issued = details.issued.strip() or _("{date:%Y-%m-%d}").format(date=datetime.date.today())
     yield Pairs([*_listed(details, {*stated, "tested_by", "approved_by", "issued"}), (_(DETAILS["issued"]), issued)])
     if report.project:
         rows = [

@@ -16,6 +16,7 @@ from engine.problems import FileError
 from engine.progress import Progress
 
 
+@lru_cache(maxsize=1024)  # a column of limits or uncertainties repeats itself
 def number_text(value: float, per_cent: bool = False, width: int = 0) -> Numeric:
     """Fifteen digits are all that Excel keeps or shows; beyond them lies the noise of its formulas."""
     if per_cent:
@@ -66,9 +67,8 @@ def elements(archive: zipfile.ZipFile, name: str, progress: Progress) -> Iterato
     with archive.open(name) as stream:
         size, tail = archive.getinfo(name).file_size, b""
         while chunk := stream.read(1 << 16):
-            if b"<!ENTITY" in (tail + chunk).replace(
-                b"\0", b""
-            ):  # no workbook has them, and they can swell without end
+            # No workbook has entities, and they can swell without end.
+            if b"<!ENTITY" in (tail + chunk).replace(b"\0", b""):
                 raise ValueError(name)
             tail = chunk[-40:]
             parser.feed(chunk)

@@ -13,7 +13,7 @@ from engine.files.sheets.numbers import DASHES, is_number
 from engine.files.sheets.recipes import recipe_of
 from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address, letters
 from engine.files.sheets.units import same_unit
-from engine.i18n import N_, _, listing
+from engine.i18n import N_, _, in_quotes, listing
 from engine.numerals import canonical
 from engine.problems import Problem
 from engine.table import Imported, Kind, Recipe, Remark, Schema, Source, Table
@@ -125,7 +125,7 @@ class _Extractor:
 
     def _named(self, column: int) -> str:
         text = " ".join(self.lines[column]) if column < len(self.lines) else ""
-        return f"{letters(column)} “{text[:40]}”" if text else letters(column)
+        return f"{letters(column)} {in_quotes(text[:40])}" if text else letters(column)
 
     def _note(self, text: str, items: list[str]) -> None:
         if items:
@@ -140,7 +140,7 @@ class _Extractor:
             raise _Obstacle(text.format(columns=listing([self._named(c) for c in self.layout.contested])))
         if not is_complete(self.layout, self.schema):
             needed = _(", or ").join(
-                _(" and ").join(f"“{_(self.schema[key].title)}”" for key in keys) for keys in self.schema.required
+                _(" and ").join(in_quotes(_(self.schema[key].title)) for key in keys) for keys in self.schema.required
             )
             text = _("The table needs these columns: {needed}.").format(needed=needed)
             seen = [self._named(column) for column, lines in enumerate(self.lines) if lines]
@@ -236,7 +236,7 @@ class _Extractor:
         return counting and not self.sheet.is_data and bool(re.search("[а-яА-Я]", str(self.lines)))
 
     def _quoted(self, row: int) -> str:
-        return f"{row + 1} (“{' '.join(filter(None, self.sheet.rows[row]))[:30]}”)"
+        return f"{row + 1} ({in_quotes(' '.join(filter(None, self.sheet.rows[row]))[:30])})"
 
     def _check_widths(self) -> None:
         """In a text file, a number beyond the header means that a decimal comma has split a cell in two."""

@@ -1,5 +1,8 @@
 """Opens a spreadsheet, telling its format by its content. Each format's reader loads on first use."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from engine.files import disk
@@ -29,7 +32,8 @@ def first_look(path: Path, progress: Progress = unwatched) -> list[Sheet]:
 def _read(content: bytes, path: Path, progress: Progress, most_rows: int | None) -> list[Sheet]:
     try:
         if content.startswith((_ZIP, _COMPOUND)):
-            return _workbook(content, progress, most_rows)
+            with _uncollected():
+                return _workbook(content, progress, most_rows)
         text = decode(content)
         if (
             text.lstrip("\ufeff \r\n")[:200]
@@ -40,6 +44,18 @@ def _read(content: bytes, path: Path, progress: Progress, most_rows: int | None)
         return [read_text(text, path.stem, most_rows)]
     except FileError as error:
         raise FileError(_("Cannot read “{name}”: {cause}.").format(name=path.name, cause=error)) from error
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Parsing makes no cycles, and looking for them among the rows would double its time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _workbook(content: bytes, progress: Progress, most_rows: int | None) -> list[Sheet]:

@@ -11,6 +11,8 @@ MOST_CELLS = 2_000_000
 class Numeric(str):
     """A cell that the workbook stores as a number, so that its decimal mark is beyond doubt."""
 
+    __slots__ = ()  # there may be millions
+
 
 class Date(str):
     """A date or time: a fine label, but among numbers a sign that Excel has mangled one."""

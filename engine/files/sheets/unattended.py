@@ -9,7 +9,7 @@ from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.read import read_file
 from engine.files.sheets.recipes import applied
 from engine.files.sheets.sheet import Sheet
-from engine.i18n import _, listing
+from engine.i18n import _, in_quotes, listing
 from engine.problems import FileError
 from engine.progress import Progress, unwatched
 from engine.table import Recipe, Schema, Source
@@ -60,11 +60,11 @@ def _chosen(sheets: list[Sheet], schema: Schema, name: str | None) -> Sheet:
     if name is None:
         likely = candidates(sheets, schema)
         if len(likely) > 1:
-            names = listing([f"“{sheet.name}”" for sheet in likely])
+            names = listing([in_quotes(sheet.name) for sheet in likely])
             raise FileError(_("Several sheets hold readings: {names}. Choose one with --sheet.").format(names=names))
         return likely[0]
     for sheet in sheets:
         if sheet.name.strip().casefold() == name.strip().casefold():
             return sheet
-    names = listing([f"“{sheet.name}”" for sheet in sheets])
+    names = listing([in_quotes(sheet.name) for sheet in sheets])
     raise FileError(_("--sheet: there is no sheet “{name}”. The file has {names}.").format(name=name, names=names))

@@ -35,6 +35,8 @@ def _local(tag: str) -> str:
 
 
 def _rich_text(element: Any) -> str:
+    if len(element) == 1 and _local(element[0].tag) == "t":
+        return _unescaped(element[0].text or "")
     parts = (
         part for child in element if _local(child.tag) != "rPh" for part in child.iter() if _local(part.tag) == "t"
     )

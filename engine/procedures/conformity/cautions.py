@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.document import Number
-from engine.i18n import _
+from engine.i18n import _, in_quotes
 from engine.links import passed_on
 from engine.numerals import parse
 from engine.procedures.conformity import columns
@@ -89,7 +89,7 @@ def _links(words: Wording) -> Iterator[str]:
         if words.unit and not estimate.unit:
             yield _("“{name}” names no unit, and was taken to be in {unit}.").format(name=linked.name, unit=words.unit)
         if estimate.remark and len(result.points) > 1:
-            yield f"“{linked.name}”: {estimate.remark}"
+            yield f"{in_quotes(linked.name)}: {estimate.remark}"
     yield from passed_on(result.sources.values())
 
 

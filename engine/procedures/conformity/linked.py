@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import fields, units
 from engine.checker import Checker
-from engine.i18n import _
+from engine.i18n import _, in_quotes
 from engine.links import Estimate, OutOfReach
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.points import Points
@@ -51,7 +51,7 @@ def linked_effect(
     try:
         factor, shift = units.conversion(unit, estimate.unit or unit)
     except units.UnitError as error:
-        check.refuse(path, label, f"“{name}”: {error}")
+        check.refuse(path, label, f"{in_quotes(name)}: {error}")
         return refused
 
     levels, level_of = np.array([estimate.value]), np.zeros(count, dtype=np.intp)
@@ -65,7 +65,7 @@ def linked_effect(
         try:
             u, dof = estimate.at(levels)
         except OutOfReach as error:
-            points.refuse(check, level_of == error.index, columns.REFERENCE, f"“{name}”: {error}")
+            points.refuse(check, level_of == error.index, columns.REFERENCE, f"{in_quotes(name)}: {error}")
             return refused
     if np.isnan(u).any():
         check.refuse(path, label, _("that study has no value at which to give its uncertainty"))
@@ -79,7 +79,7 @@ def linked_effect(
     try:
         tables = [estimate.spread(level, progress) for level in levels.tolist()]
     except OutOfReach as error:
-        check.refuse(path, label, f"“{name}”: {error}")
+        check.refuse(path, label, f"{in_quotes(name)}: {error}")
         return refused
     u = np.array([table.u for table in tables])
     # The standard's value is taken off the indication, so its distribution enters the error mirrored.

@@ -15,7 +15,16 @@ from engine.tones import Ink
 
 def plots(result: Result, names: list[str]) -> list[Plot]:
     total, experiment, unit = float(result.variances.sum()), result.experiment, result.study.unit.strip()
-    shares = [share_chart(list(zip(names, (result.variances / total).tolist(), strict=True)))] if total else []
+    shares = (
+        [
+            share_chart(
+                list(zip(names, (result.variances / total).tolist(), strict=True)),
+                title=_("Shares of the total variance"),
+            )
+        ]
+        if total
+        else []
+    )
     if experiment is None:
         return shares
     # Check standards and gauges differ by far more than the scatter, which shows only about their own means.

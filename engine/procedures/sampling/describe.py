@@ -71,7 +71,7 @@ def control_finding(result: Result) -> Verdict:
         return Verdict(Tone.GOOD, _("There are no routine duplicates yet."), _("Add each new pair as it comes (6.3)."))
     names, action = labels_of(result.study.pairs, chart.rows), chart.beyond(ACTION)
     warning = [place for place in chart.beyond(WARNING) if place not in action]
-    texts = ((_("Past the action limit: {pairs}."), action), (_("Past the warning limit: {pairs}."), warning))
+    texts = ((_("Past the action limit: pair {pairs}."), action), (_("Past the warning limit: pair {pairs}."), warning))
     sentences = [text.format(pairs=listing([names[place] for place in places])) for text, places in texts if places]
     if not sentences:
         return Verdict(

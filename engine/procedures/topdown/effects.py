@@ -7,7 +7,7 @@ import numpy as np
 
 from engine import units
 from engine.checker import Bound, Checker
-from engine.i18n import _
+from engine.i18n import _, in_quotes
 from engine.phrasing import figure, typed
 from engine.procedures.gathering import gather
 from engine.procedures.topdown import columns, scales
@@ -119,5 +119,5 @@ def _random(effect: Effect, name: str, path: str, check: Checker) -> Contributio
     ]
     detail = _("s between {count} groups").format(count=int(components.anova.dof[0]) + 1)
     return Contribution(
-        name, math.sqrt(variance), dof, detail, warning=f"“{name}”: {' '.join(warnings)}" if warnings else ""
+        name, math.sqrt(variance), dof, detail, warning=f"{in_quotes(name)}: {' '.join(warnings)}" if warnings else ""
     )

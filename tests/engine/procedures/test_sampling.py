@@ -164,7 +164,7 @@ def test_the_range_chart():
     pairs = table(label=["May", "June", "July", "August"], first=[5, 5, 5, 5], second=[5.02, 5.025, 4.97, ""])
     found = result(pairs=pairs, relative=False)
     assert (found.chart.beyond(WARNING), found.chart.beyond(ACTION), found.chart.left_out) == ([1, 2], [2], [3])
-    assert "Past the action limit: July. Past the warning limit: June." in said("sampling", found)
+    assert "Past the action limit: pair July. Past the warning limit: pair June." in said("sampling", found)
     assert result(pairs=table(first=[50], second=[50.2])).chart.beyond(WARNING) == []
 
 
