@@ -69,7 +69,10 @@ def whole(count: float) -> Number:
 
 
 def freedom(dof: float) -> Number:
-    return Number(float(dof), 0 if not dof < 1000 or math.isclose(dof, round(dof)) else 1)
+    """With the digits that keep 3.98 from looking like 4, since Student's t is then taken at 3."""
+    if not dof < 1000 or math.isclose(dof, round(dof)):
+        return Number(float(dof), 0)
+    return Number(float(dof), places_apart(float(dof), math.ceil(dof), 1))
 
 
 def share(fraction: float) -> Number:

@@ -75,6 +75,8 @@ def batch(options: Namespace) -> Outcome:
         files = [
             {
                 "file": each.path.name,
+                "sheet": each.sheet or None,
+                "incomplete": each.incomplete,
                 "error": each.fault or None,
                 **(kind.record(each.result) if each.result else {"verdict": None}),
             }

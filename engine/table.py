@@ -220,6 +220,7 @@ class Recipe:
     roles: tuple[tuple[int, str, str, str], ...] = ()  # a column, and the fields of its role
     fill_down: tuple[str, ...] = ()
     decimal: str = ""
+    corrected: bool = False  # by the user, so that detection must not stand in for it
 
 
 @dataclass(frozen=True)

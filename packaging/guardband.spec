@@ -25,7 +25,7 @@ DATA = [
 ]
 UNUSED_MODULES = """
     babel cffi defusedxml h5py IPython jinja2 matplotlib mpmath mypy numba pandas patsy pytest setuptools statsmodels yaml
-    curses readline sqlite3 ssl _ssl tkinter PIL.AvifImagePlugin PIL._avif PIL._webp PIL._imagingcms PIL._imagingft
+    curses readline sqlite3 ssl _ssl _hashlib tkinter PIL.AvifImagePlugin PIL._avif PIL._webp PIL._imagingcms PIL._imagingft
     PIL._imagingtk PIL.ImageTk pyqtgraph.examples pyqtgraph.opengl lxml.objectify lxml.html lxml.isoschematron
     scipy.stats scipy.signal scipy.ndimage scipy.integrate scipy.interpolate scipy.io scipy.cluster
     PySide6.QtDBus PySide6.QtNetwork PySide6.QtQml PySide6.QtQuick PySide6.QtTest PySide6.QtUiTools
@@ -60,6 +60,8 @@ def needed_libraries(binaries):
     spare = {Path(item[0]).name: item for item in binaries if is_library(item) and "pdfium" not in item[0] and "libpython" not in item[0]}
     kept = [item for item in binaries if spare.get(Path(item[0]).name) is not item]
     for item in kept:
+        if "printsupport" in item[0]:  # it uses the system's own CUPS
+            continue
         kept += [spare.pop(name) for name, _path in get_imports(item[1]) if name in spare]
     return kept
 

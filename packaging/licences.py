@@ -11,7 +11,9 @@ HERE = Path(__file__).resolve().parent
 _LICENCE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 _QT = """Qt and PySide6 are used, unchanged and as shared libraries that can be replaced, under the GNU LGPL 3.
 That licence builds on the text of the GNU GPL 3; both are in the folder Qt. Their source is published by
-the Qt Project (qt.io)."""
+the Qt Project (qt.io).
+
+Of PyInstaller, a bundle holds only the launcher and its hooks, which its licence frees from the GPL's terms."""
 
 
 def _licence_files(folder: Traversable, inside: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], bytes]]:

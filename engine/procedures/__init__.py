@@ -34,6 +34,8 @@ class Intake(Generic[Study]):
 
     idle: Callable[[Study], bool] = lambda study: False  # its settings leave the readings unread
 
+    consequences: Callable[[Study, Study], Iterable[str]] = lambda before, after: ()  # of an import, to be agreed to
+
     def in_use(self, study: Any) -> bool:
         return len(study.readings) > 0 and not self.idle(study)
 

@@ -36,10 +36,11 @@ class Expansion:
         return quantity(stated_uncertainty(expanded, up=self.round_up), unit)
 
     def terms(self, dof: float) -> str:
+        rounding = "; " + _("U is rounded up") if self.round_up else ""
         if self.fixed_k:
-            return f"k = {Number.exact(self.fixed_k)}"
+            return f"k = {Number.exact(self.fixed_k)}{rounding}"
         text = _("k = {k} for {chance} coverage, ν_eff = {dof}")
-        return text.format(k=figure(self.k(dof)), chance=stated(self.probability), dof=freedom(dof))
+        return text.format(k=figure(self.k(dof)), chance=stated(self.probability), dof=freedom(dof)) + rounding
 
 
 def expansion_of(coverage: Coverage, check: Checker, *, needs_probability: bool = False) -> Expansion:

@@ -47,7 +47,7 @@ def describe(found: Sequence[Finding]) -> Document:
                 _("Source"),
                 _("Quantity"),
                 _("Printed"),
-                _("Tolerance"),
+                _("Tolerance of the print"),
                 _("Recomputed"),
                 _("Tolerance"),
                 "Guardband",

@@ -57,7 +57,7 @@ def _save_protocols(project: Project, entries: list[Entry], parent: QDialog) -> 
     folder = dialogs.folder(parent, _("The folder for the protocols"))
     if folder is None:
         return
-    paths = [folder / f"{entry.name}.pdf" for entry in entries]
+    paths = [folder / f"{dialogs.file_name(entry.name)}.pdf" for entry in entries]
     taken = [in_quotes(path.name) for path in paths if path.exists()]
     if (
         taken

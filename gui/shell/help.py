@@ -85,6 +85,9 @@ class Manual(QDialog):
             look.setTopMargin(18)
             look.setBottomMargin(6)
             QTextCursor(block).setBlockFormat(look)
+        page = self.text.document().rootFrame().frameFormat()
+        page.setBottomMargin(0.7 * self.height())  # so that the last heading too can come to the top
+        self.text.document().rootFrame().setFrameFormat(page)
         for table in self.text.document().rootFrame().childFrames():
             if isinstance(table, QTextTable):
                 ruled = table.format()

@@ -42,6 +42,10 @@ class Menus:
             action.setEnabled(bool(procedure))
         self._batch.setEnabled(procedure == "conformity")
 
+    def tick(self, name: str) -> None:
+        for action in self._window.menuBar().findChildren(QAction, f"action.{name}"):
+            action.setChecked(True)
+
     def _command(self, name: str) -> Callable[[], None]:
         return partial(self._window.command, name)
 

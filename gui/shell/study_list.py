@@ -20,6 +20,8 @@ class StudyList(QWidget):
         self.items = named(QListWidget(), "studies")
         self.items.setAccessibleName(_("Studies"))
         self.items.setWordWrap(True)
+        self.items.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.items.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.items.setSpacing(2)
         self.items.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.items.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)

@@ -68,6 +68,16 @@ class StudyView(QWidget):
     def has_what_if(self) -> bool:
         return any(view.has_what_if for view in self.findChildren(ResultView))
 
+    @property
+    def place(self) -> tuple[int, int, int]:
+        """How far the wizard has got, and the page on show."""
+        return self._reached, self._pressed, self.tabs.currentIndex()
+
+    def go_to(self, place: tuple[int, int, int]) -> None:
+        self._reached, self._pressed, index = place
+        self.tabs.setCurrentIndex(index)
+        self._refresh()
+
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()  # the studies to which it could link may have changed meanwhile
 

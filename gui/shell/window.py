@@ -86,21 +86,29 @@ class MainWindow(QMainWindow):
         self.studies.items.itemDoubleClicked.connect(self.rename_study)
 
     def use_language(self, code: str) -> None:
-        """An empty code is the system's language. The work, its history and the page on show stay."""
+        """An empty code is the system's language. The work, its history and each study's step stay."""
         self.finish_edits()
+        question = _("A what-if is not applied, and will be reset.")
+        if (
+            any(view.has_what_if for view in self._views.values())
+            and dialogs.ask(self, question, _("Continue")) is None
+        ):
+            code = settings.chosen_language()
+            self._menus.tick(f"language.{code}")
+            return
         settings.remember_language(code)
-        shown, tab = (self.view.editor.entry.id, self.view.tabs.currentIndex()) if self.view else ("", 0)
-        project = self.session.project
-        self.view = None
+        shown, places = (
+            self.view.editor.entry.id if self.view else "",
+            {key: view.place for key, view in self._views.items()},
+        )
+        project, self.view = self.session.project, None
         self.session.adopt(Project())
         self._build()
         self.session.adopt(project)
+        for key, place in places.items():
+            self.show_study(key)
+            self._views[key].go_to(place)
         self.show_study(shown)
-        self._show_tab(tab)
-
-    def _show_tab(self, index: int) -> None:
-        if self.view:
-            self.view.tabs.setCurrentIndex(index)
 
     def command(self, name: str) -> None:
         """Run `module:function` of this package, which the home page need not wait for."""

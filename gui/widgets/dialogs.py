@@ -65,11 +65,15 @@ def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _chosen(dialog)
 
 
+def file_name(text: str) -> str:
+    return re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", text)
+
+
 def file_to_write(parent: QWidget, title: str, name: str, kind: str, suffix: str) -> Path | None:
     dialog = QFileDialog(parent, title, str(settings.folder()), f"{kind} (*{suffix})")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
-    dialog.selectFile(re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name) + suffix)
+    dialog.selectFile(file_name(name) + suffix)
     path = _chosen(dialog)
     if path and path.suffix.lower() != suffix:  # a name such as “class 1.5” passes for one with an ending
         path = path.with_name(path.name + suffix)

@@ -142,6 +142,7 @@ class ImportDialog(QDialog):
         """Keep the user's mapping for the next sheet with this header."""
         settings.forget_recipes(self.found.recipe.header)
         if is_worth_keeping(self.sheet, self._layout, self._schema):
+            self.found.recipe = replace(self.found.recipe, corrected=True)
             settings.remember_recipe(self.found.recipe)
 
     def _read_rest(self) -> None:
@@ -187,7 +188,7 @@ class ImportDialog(QDialog):
         # The boxes stand in a table of their own, so that they stay in sight while the rows scroll.
         digit, strip = self.fontMetrics().horizontalAdvance("0"), self.role_strip
         for view in (strip, self.preview):
-            view.horizontalHeader().setDefaultSectionSize(22 * digit)
+            view.horizontalHeader().setDefaultSectionSize(25 * digit)
             view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
             view.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance(_("Read as")) + 3 * digit)
             view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)

@@ -180,14 +180,20 @@ class ReadingsPage(Page):
         if imported is None:
             return
         table, unit = study.readings, self._intake.unit(study)
-        question = _("Replace the readings that the study has now?")
+        adopted = self._intake.adopt(study, imported)
+        lost = [_("Its exclusions will be lost.")] * any(
+            table.has(c.key) for c in self._intake.schema.columns if c.kind is Kind.REMARK
+        )
+        question = " ".join(
+            [_("Replace the readings that the study has now?"), *lost, *self._intake.consequences(study, adopted)]
+        )
         if unit and imported.unit and not same_unit(unit, imported.unit):
             text = _("The sheet is in {new} and the study in {old}. Limits and uncertainties are not converted.")
             question = f"{text.format(new=imported.unit, old=unit)} {question}"
         elif not any(table.has(c.key) for c in self._intake.schema.columns if c.kind is Kind.NUMBER):
             question = ""
         if not question or dialogs.ask(self, question, _("Replace")) is not None:
-            self.editor.replace(self._intake.adopt(study, imported), _("import"), "readings")
+            self.editor.replace(adopted, _("import"), "readings")
 
     def _go_to_next_fault(self) -> None:
         index = self.grid.currentIndex()

@@ -37,14 +37,16 @@ def reread(parent: QWidget, editor: Editor, intake: Intake[Any]) -> Path | None:
             return path
         name = study.source.name if str(path) == study.source.path else path.name
         adopted = intake.adopt(study, found.imported(name, path))
-        differing = changes(study.readings, adopted.readings, schema)
+        read = {key for _column, own, _series, label in found.recipe.roles for key in (own, label)}
+        origin = found.origin if len(adopted.readings) == len(found.table) else lambda row, key: ""
+        differing = changes(study.readings, adopted.readings, schema, read, origin)
         if differing.listing.length:
             sentence = _("“{name}” differs from the study. Changes: {count}.").format(
                 name=path.name, count=differing.listing.length
             )
             blocks: list[Block] = [differing.listing, *(Caution(f"{flaw}.") for flaw in found.flaws[:50])]
             blocks += [*map(Caution, adopted.source.warnings), Note(str(path))]
-            terms = _("An excluded reading stays excluded unless its row has changed.")
+            terms = _("Rows that are not in the file are removed. An exclusion stays unless its reading has changed.")
             document = Document(_("Changes"), Verdict(Tone.DOUBTFUL, sentence, terms), blocks)
             if not dialogs.accepted(
                 DocumentDialog(parent, document, [("take", _("Take the changes"), QDialog.accept)], _("Cancel"))

@@ -70,7 +70,7 @@ def test_switching_the_language_keeps_the_work_the_page_and_the_history(gauge):
     gauge.menu("language.ru")
     assert (gauge.window.view.page.title, gauge.find("mpe.value").text()) == ("Прибор", "700,5")
     gauge.tab("Результат")
-    assert gauge.verdict.startswith("✓ СООТВЕТСТВУЕТ во всех 12 точках")
+    assert gauge.verdict.startswith("✓ СООТВЕТСТВУЕТ во всех точках (12)")
     gauge.keys("Ctrl+Z")
     assert gauge.verdict.startswith("✗ НЕ СООТВЕТСТВУЕТ в 1 из 12 точек")
     with gauge.dialogs(press("Отмена")):  # a button of Qt's own
@@ -107,3 +107,18 @@ def test_every_step_has_its_section_in_russian(launch):
             (shown,) = [each for each in user.window.findChildren(manual.Manual) if each.isVisible()]
             assert re.search("[а-я]{3}", shown.heading)
     shown.close()
+
+
+def test_switching_the_language_keeps_a_wizard_at_its_step(user):
+    user.click("start.conformity")
+    user.fill("mpe.value", "1")
+    user.click("next")
+    user.menu("language.ru")
+    assert (user.window.view.guiding, user.window.view.step.plain) == (True, "Шаг 2 из 4")
+
+
+def test_switching_the_language_asks_about_a_what_if(gauge):
+    gauge.drag("overview", (500_000, 600), (500_000, 700))
+    with gauge.dialogs(press("Cancel", "what-if")):
+        gauge.menu("language.ru")
+    assert (gauge.window.view.has_what_if, settings.chosen_language()) == (True, "")

@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 from engine.files.sheets.read import read_file
+from engine.procedures.nested.design import without_level
 from gui.widgets import import_dialog
 from tests.gui.user import click, enter, pick, press, within
 from tests.support import gauge_rows, pdf_pages, table, workbook
@@ -81,7 +82,9 @@ def test_a_source_is_read_again_with_its_changes_shown(imported, tmp_path):
     def shown(answer):
         def check(dialog):
             rows = dialog.tabs.listings["changes"].model().listing.rows()
-            assert [list(map(str, row)) for row in rows] == [["8", "Indication", "800440", "800400"]]
+            assert [list(map(str, row)) for row in rows] == [
+                ["Cell B10", "800000 · falling", "Indication", "800440", "800400"]
+            ]
             press(answer)(dialog)
 
         return check
@@ -120,10 +123,10 @@ def test_a_gauge_check_is_applied_to_a_folder(gauge, tmp_path):
     folder.mkdir()
     workbook(folder / "a.xlsx", gauge_rows())
     (folder / "b.xlsx").write_bytes(b"PK\x03\x04")
-    workbook(folder / "c.xlsx", gauge_rows()[:5])
+    workbook(folder / "c.xlsx", gauge_rows()[:7])
 
     def summary(dialog):
-        assert dialog.banner.sentence == "✗ Files: 3. Pass: 1; conditional pass: 0; fail: 1; not checked: 1."
+        assert dialog.banner.sentence == "✗ Checks: 3. Pass: 1; conditional or incomplete: 0; fail: 1; not checked: 1."
         click(within(dialog, "protocols"))
         QTest.qWait(20)
         press("Add them to the project")(dialog)
@@ -132,3 +135,27 @@ def test_a_gauge_check_is_applied_to_a_folder(gauge, tmp_path):
         gauge.menu("batch")
     assert [entry.name for entry in gauge.window.session.project.entries[1:]] == ["a", "c"]
     assert ["FAILS" in pdf_pages((tmp_path / f"{name}.pdf").read_bytes())[0] for name in "ac"] == [True, False]
+
+
+def test_an_import_says_what_else_it_changes(gauge, tmp_path):
+    gauge.tab("Readings")
+    with gauge.dialogs(press("Import"), press("Cancel", "own limits will be used")):
+        gauge.drop(workbook(tmp_path / "a.xlsx", [["reference", "indication", "mpe"], [1, 1, 5]]))
+    assert len(gauge.study.readings) == 12
+
+
+def test_after_a_level_is_removed_the_source_is_imported_anew(user, tmp_path):
+    def check(dialog):
+        assert isinstance(dialog, import_dialog.ImportDialog)
+        press("Cancel")(dialog)
+
+    rows = [
+        ["Operator", "Day", "Value"],
+        *([name, day, n + day / 4] for name in "AB" for day in (1, 2) for n in (1, 2)),
+    ]
+    with user.dialogs(press("Import")):
+        user.drop(workbook(tmp_path / "a.xlsx", rows))
+    user.editor.replace(without_level(user.study, 0), "")
+    user.click("next")
+    with user.dialogs(check):
+        user.click("reread")

@@ -50,7 +50,7 @@ def _blank(report: Report) -> Any:
         style = document.styles[name]
         for inherited in style.element.xpath(".//w:rFonts | .//w:pBdr | .//w:tabs"):  # the template's theme would win
             inherited.getparent().remove(inherited)
-        style.font.name, style.font.size, style.font.color.rgb = "Calibri", Pt(size), RGBColor(0, 0, 0)
+        style.font.name, style.font.size, style.font.color.rgb = "Arial", Pt(size), RGBColor(0, 0, 0)
         style.font.bold = name not in ("Normal", "Footer")
         style.paragraph_format.space_after, style.paragraph_format.line_spacing = Pt(3), 1
     footer = section.footer.paragraphs[0]
@@ -96,13 +96,16 @@ def _cell(runs: str, width: float, align: str = "left", shade: str = "", above: 
 
 
 def _table(document: Any, rows: list[str], widths: list[float], *, ruled: bool) -> None:
-    """python-docx fills a table in time as the square of its cells, so its XML is written here."""
+    """python-docx fills a table in time as the square of its cells, so its XML is written here.
+
+    Rows are allowed to split: otherwise LibreOffice loses those of a table that starts at the foot of a page.
+    """
     margins = "".join(f'<w:{side} w:w="{round(20 * PADDING)}" w:type="dxa"/>' for side in ("left", "right"))
     look = f'<w:tblW w:w="{round(20 * sum(widths))}" w:type="dxa"/>' + f"<w:tblBorders>{_GRID}</w:tblBorders>" * ruled
     look += f'<w:tblLayout w:type="fixed"/><w:tblCellMar>{margins}</w:tblCellMar>'
     grid = "".join(f'<w:gridCol w:w="{round(20 * width)}"/>' for width in widths)
     lines = "".join(
-        f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (ruled and not index)}</w:trPr>{row}</w:tr>"
+        f"<w:tr><w:trPr>{'<w:tblHeader/>' * (ruled and not index)}</w:trPr>{row}</w:tr>"
         for index, row in enumerate(rows)
     )
     document.element.body.sectPr.addprevious(
@@ -131,16 +134,17 @@ def _add(document: Any, part: Part) -> None:
         case Listing():
             _add(document, Heading(part.title))
             table = fitted(part, WIDTH)
+            size = table.size - 0.5  # the widths were measured in another type
             rows = [
                 "".join(
-                    _cell(_runs(text, table.size, bold=True), width, "center", "E8ECF2")
+                    _cell(_runs(text, size, bold=True), width, "center", "E8ECF2")
                     for text, width in zip(table.headers, table.widths, strict=True)
                 )
             ]
             rows += [
                 "".join(
                     _cell(
-                        _runs(text, table.size, cell.tone if isinstance(cell, Mark) else None),
+                        _runs(text, size, cell.tone if isinstance(cell, Mark) else None),
                         width,
                         "right" if isinstance(cell, Number | Numeral) else "left",
                     )

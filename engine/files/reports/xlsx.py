@@ -20,9 +20,10 @@ from engine.progress import Progress
 
 _LEAST_COLUMNS = 8
 _LABEL_COLUMNS = 2
+_UPRIGHT_WIDTH = 150  # characters
 _CM_PER_CHARACTER = 0.19
 # A sheet can repeat only one header in print, so a long table is broken into pages that each have it.
-_PAGE_ROWS = 60
+_PAGE_ROWS = 45
 _MOST_BROKEN = 6000
 
 
@@ -45,6 +46,7 @@ def render(report: Report, progress: Progress) -> bytes:
             _add_data(book, chapter, "" if alone else f" {index + 1}", part, marked=not index)
         if any(protocol.plots for protocol in protocols):
             chart_data = Page(book, _("Chart data"), [])
+            chart_data.sheet.sheet_state = "hidden"  # or it would be printed
             for protocol in protocols:
                 protocol.add_charts(chart_data)
     except BaseException:
@@ -86,6 +88,8 @@ class _Protocol:
         self._progress, self._rows = progress, sum(listing.length for listing in listings) + 500
         sheet = self.page.sheet
         sheet.sheet_view.showGridLines = False
+        if sum(widths) > _UPRIGHT_WIDTH:
+            sheet.page_setup.orientation = "landscape"
         sheet.oddFooter.left.text = safe(report.footer)[:100].replace("&", "&&")
         if len(book.worksheets) == 1:
             self._letterhead(report)

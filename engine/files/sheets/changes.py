@@ -1,83 +1,75 @@
 """What differs between a study's table and its source as it is now."""
 
-from collections.abc import Iterator
+from collections import defaultdict, deque
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from difflib import SequenceMatcher
-from itertools import zip_longest
 
 from engine.document import Cell, Listing
 from engine.i18n import _
 from engine.numerals import parse
-from engine.phrasing import entered, whole
-from engine.table import Kind, Schema, Table
-
-_MOST_MATCHED = 3000  # rows; matching more would take too long, so they are compared in their order
+from engine.phrasing import entered
+from engine.table import Column, Kind, Schema, Table
 
 
 @dataclass(frozen=True)
 class Changes:
-    table: Table  # the new one, with the exclusions of the rows that are as they were
+    table: Table  # the new one, with what the user added to the rows that are still there
     listing: Listing
 
 
-def changes(old: Table, new: Table, schema: Schema) -> Changes:
-    reason = next((column.key for column in schema.columns if column.kind is Kind.REMARK), "")
-    ignored = {"repeat", "" if new.has(reason) else reason}
-    columns = [c for c in schema.columns if (old.has(c.key) or new.has(c.key)) and c.key not in ignored]
+def changes(
+    old: Table, new: Table, schema: Schema, read: Collection[str], origin: Callable[[int, str], str]
+) -> Changes:
+    """`read` are the keys of the sheet's columns; `origin` tells where a cell of the new table stands in it.
 
-    def rows(table: Table) -> list[tuple[object, ...]]:
-        cells = [
-            list(map(_value, table.column(c.key))) if c.kind is Kind.NUMBER else table.column(c.key) for c in columns
-        ]
-        return list(zip(*cells, strict=True))
+    A column that the sheet lacks was filled in by the user. It stays with its row, except that an exclusion does
+    not pass to a changed reading.
+    """
+    present = [c for c in schema.columns if c.key != "repeat" and (old.has(c.key) or new.has(c.key))]
+    compared = [c for c in present if new.has(c.key) or {c.key, *c.replaces} & set(read)]
+    own, naming = [c for c in present if c not in compared], [c for c in compared if c.key in schema.grouping]
+    before, after = _rows(old, compared), _rows(new, compared)
+    pairs = _paired(before, after, {})
+    pairs = _paired(_rows(old, naming), _rows(new, naming), pairs)
 
-    def said(table: Table, row: int) -> str:
-        return " · ".join(filter(None, (shown(table, row, index) for index in range(len(columns)))))
+    def said(table: Table, row: int, columns: Sequence[Column]) -> str:
+        return " · ".join(filter(None, (entered(c, table.cell(row, c.key)) for c in columns)))
 
-    def shown(table: Table, row: int, index: int) -> str:
-        return entered(columns[index], table.cell(row, columns[index].key))
-
-    before, after = rows(old), rows(new)
     lines: list[list[Cell]] = []
     kept = []
-    for was, now in _matched(before, after):
-        excluded = was is not None and reason in ignored and old.cell(was, reason)
-        if was is None or now is None:
-            lines += [] if now is None else [[whole(now + 1), _("new row"), "", said(new, now)]]
-            lines += [] if was is None else [[whole(was + 1), _("row removed"), said(old, was), ""]]
-        elif before[was] == after[now]:
-            kept += [(now, reason, excluded)] if excluded else []
-        else:
-            lines += [
-                [whole(now + 1), _(c.title), shown(old, was, i), shown(new, now, i)]
-                for i, c in enumerate(columns)
-                if before[was][i] != after[now][i]
-            ]
-            lines += [[whole(now + 1), _(schema[reason].title), excluded, ""]] if excluded else []
-    return Changes(
-        new.with_cells(kept),
-        Listing.of("changes", _("Changes"), [_("Row"), _("What"), _("In the study"), _("In the file")], lines),
-    )
+    for now in range(len(new)):
+        was = pairs.get(now)
+        if was is None:
+            lines.append([origin(now, ""), said(new, now, naming), _("new row"), "", said(new, now, compared)])
+            continue
+        differing = [c for c, one, other in zip(compared, before[was], after[now], strict=True) if one != other]
+        lost = [c for c in own if differing and c.kind is Kind.REMARK and old.cell(was, c.key)]
+        kept += [(now, c.key, old.cell(was, c.key)) for c in own if c not in lost]
+        lines += [
+            [origin(now, c.key), said(new, now, naming), _(c.title), said(old, was, [c]), said(new, now, [c])]
+            for c in (*differing, *lost)
+        ]
+    gone = sorted(set(old.filled_rows()) - set(pairs.values()))
+    lines += [["", said(old, was, naming), _("not in the file"), said(old, was, present), ""] for was in gone]
+    order = [pairs[now] for now in sorted(pairs)]
+    if order != sorted(order):
+        lines.append(["", "", _("the order of the rows"), "", ""])
+    headers = [_("Where"), _("Row"), _("What"), _("In the study"), _("In the file")]
+    return Changes(new.with_cells(kept), Listing.of("changes", _("Changes"), headers, lines))
 
 
-def _value(text: str) -> object:
-    number = parse(text)
-    return text if number is None else number
+def _rows(table: Table, columns: Sequence[Column]) -> list[tuple[object, ...]]:
+    def value(column: Column, row: int) -> object:
+        text = table.cell(row, column.key)
+        number = parse(text) if column.kind is Kind.NUMBER else None
+        return text if number is None else number
+
+    return [tuple(value(column, row) for column in columns) for row in range(len(table))]
 
 
-def _matched(
-    before: list[tuple[object, ...]], after: list[tuple[object, ...]]
-) -> Iterator[tuple[int | None, int | None]]:
-    most = min(len(before), len(after))
-    start = next((row for row in range(most) if before[row] != after[row]), most)
-    end = next((back for back in range(most - start) if before[~back] != after[~back]), most - start)
-    yield from zip(range(start), range(start), strict=True)
-    old, new = range(start, len(before) - end), range(start, len(after) - end)
-    if max(len(old), len(new)) > _MOST_MATCHED:
-        yield from zip_longest(old, new)
-    else:
-        for _edit, a, b, c, d in SequenceMatcher(
-            None, before[old.start : old.stop], after[new.start : new.stop], autojunk=False
-        ).get_opcodes():
-            yield from zip_longest(old[a:b], new[c:d])
-    yield from zip(range(old.stop, len(before)), range(new.stop, len(after)), strict=True)
+def _paired(before: Sequence[object], after: Sequence[object], pairs: dict[int, int]) -> dict[int, int]:
+    """The old row of each new one: these pairs, and among the rest those that are equal, wherever they stand."""
+    waiting: dict[object, deque[int]] = defaultdict(deque)
+    for row in sorted(set(range(len(before))) - set(pairs.values())):
+        waiting[before[row]].append(row)
+    return pairs | {row: waiting[key].popleft() for row, key in enumerate(after) if row not in pairs and waiting[key]}

@@ -26,16 +26,20 @@ _ALSO_SUMMARY = re.compile(
 )
 
 
-def candidates(sheets: list[Sheet], schema: Schema) -> list[Sheet]:
-    """The sheets that hold readings, or failing that, the first that holds anything."""
+def with_readings(sheets: list[Sheet], schema: Schema) -> list[Sheet]:
+    """The sheets that hold readings, hidden ones too, or failing that, the first that holds anything."""
 
     def holds_readings(sheet: Sheet) -> bool:
         layout = detect(sheet, schema)
         return is_complete(layout, schema) and layout.last >= layout.first
 
     filled = [sheet for sheet in sheets if sheet.is_data] or [sheet for sheet in sheets if sheet.rows]
-    found = list(filter(holds_readings, filled)) if len(filled) > 1 else filled
-    return [sheet for sheet in found if not sheet.hidden] or found or filled[:1] or sheets[:1]
+    return (list(filter(holds_readings, filled)) if len(filled) > 1 else filled) or filled[:1] or sheets[:1]
+
+
+def candidates(sheets: list[Sheet], schema: Schema) -> list[Sheet]:
+    """The same, with the hidden ones last."""
+    return sorted(with_readings(sheets, schema), key=lambda sheet: sheet.hidden)
 
 
 def likeliest(sheets: list[Sheet], schemas: list[Schema]) -> int:

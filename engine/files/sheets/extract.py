@@ -12,7 +12,7 @@ from engine.files.sheets.layout import Layout, header_lines
 from engine.files.sheets.numbers import DASHES, is_number
 from engine.files.sheets.recipes import recipe_of
 from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address, letters
-from engine.files.sheets.units import same_unit
+from engine.files.sheets.units import same_unit, split_unit
 from engine.i18n import N_, _, in_quotes, listing
 from engine.numerals import canonical
 from engine.problems import Problem
@@ -176,6 +176,13 @@ class _Extractor:
                             title=_(self.schema[key].title),
                         )
                     )
+                tops = [self._header(column).top for column in indices]
+                if key in self.schema.measured and 1 < len(set(tops)) < len(tops):
+                    text = _(
+                        "Columns {columns} stand under different headings, and would be pooled as repeats. Read "
+                        "each heading as a label."
+                    )
+                    raise _Obstacle(text.format(columns=listing([self._named(c) for c in indices])))
             strands += [
                 _Strand({key: indices[repeat % len(indices)] for key, indices in columns.items()}, dict(tags))
                 for repeat in range(count)
@@ -193,7 +200,9 @@ class _Extractor:
         differing = (
             line for depth, line in enumerate(own) if any(other[depth : depth + 1] != [line] for other in fellows)
         )
-        return next(differing, own[-1] if own else letters(column))
+        label = next(differing, own[-1] if own else letters(column))
+        bare, *rest = split_unit(label)
+        return bare if bare and rest == [self._header(column).unit] else label
 
     def _data_rows(self) -> list[int]:
         sheet, layout = self.sheet, self.layout

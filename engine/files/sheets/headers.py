@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from engine.files.sheets.layout import Role
 from engine.files.sheets.units import is_unit, split_unit
 from engine.i18n import in_every_language
-from engine.table import Column, Schema
+from engine.table import Column, Kind, Schema
 
 _REPEAT = re.compile(r"(?:(?:run|cycle|repeat|trial|series|no|№|цикл|серия|повтор|опыт) ?)?(?<!\d)\d{1,2}$")
 _INDEX = re.compile(r"|(№|no|n|nr|num|number|номер)( ?п ?п)?|index|row|step|point|точка|id")
+_ONE_REPEAT = re.compile(r"(rep|repeat|replicate|x|no|№|повтор\w*|параллель\w*|определение)?\W*\d{1,2}")
 _NOISE = re.compile(r"[\s_.:#*±/\-]+")
 
 
@@ -26,6 +27,7 @@ class Header:
     numbered: bool = False
     whole: str = ""
     top: str = ""  # its first line, where it has several
+    under: str = ""  # the line under that
 
 
 def parse_header(lines: list[str], schema: Schema) -> Header:
@@ -51,6 +53,7 @@ def parse_header(lines: list[str], schema: Schema) -> Header:
         numbered,
         " ".join(lines),
         lines[0] if len(lines) > 1 else "",
+        lines[1] if len(lines) > 1 else "",
     )
 
 
@@ -97,13 +100,16 @@ def _may_claim(header: Header, column: Column, schema: Schema) -> bool:
 def assign(headers: list[Header], schema: Schema) -> dict[int, Role]:
     """The role of each column whose header is understood."""
     roles: dict[int, Role] = {}
+    grouped = _grouped_repeats(headers, schema)
     readings = [c for c in schema.columns if c.numbered_names]  # “Analysis 1” is a reading, and “Analysis” a label
     for claims in (_named, _claims, _may_claim):
         for column in (*readings, *schema.columns):
             if any(column.key in (role.key, role.header_is) for role in roles.values()):
                 continue
             claimed = [
-                index for index, header in enumerate(headers) if index not in roles and claims(header, column, schema)
+                index
+                for index, header in enumerate(headers)
+                if index not in roles and index not in grouped and claims(header, column, schema)
             ]
             if column.in_turn and claimed:
                 alike = [
@@ -122,7 +128,18 @@ def assign(headers: list[Header], schema: Schema) -> dict[int, Role]:
     free = [column.key for column in schema.columns if column.in_turn and column.key not in taken]
     if free and len({headers[index].top for index in plain}) > 1:
         roles |= dict.fromkeys(plain, Role(schema.reading, header_is=free[0]))
+    if grouped:
+        kind = parse_header([headers[grouped[0]].top.rpartition(" ")[0]], schema)  # “Sample” of “Sample A”
+        labels = [c for c in schema.columns if c.kind is Kind.LABEL and c.key not in taken]
+        named = [c.key for c in labels if _claims(kind, c, schema) or _may_claim(kind, c, schema)]
+        roles |= dict.fromkeys(grouped, Role(schema.reading, header_is=next(iter(named + free), "")))
     return dict(sorted(roles.items()))
+
+
+def _grouped_repeats(headers: list[Header], schema: Schema) -> list[int]:
+    """The columns “Rep 1” and “Rep 2” under each of several headings."""
+    found = [n for n, header in enumerate(headers) if _ONE_REPEAT.fullmatch(split_unit(header.under)[0].casefold())]
+    return found if schema.guess_reading and 1 < len({headers[n].top for n in found}) < len(found) else []
 
 
 def rivals(headers: list[Header], roles: dict[int, Role], schema: Schema) -> list[int]:

@@ -9,42 +9,31 @@ from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.read import read_file
 from engine.files.sheets.recipes import applied
 from engine.files.sheets.sheet import Sheet
-from engine.i18n import _, in_quotes, listing
+from engine.i18n import N_, _, in_quotes, listing
 from engine.problems import FileError
-from engine.progress import Progress, unwatched
-from engine.table import Recipe, Schema, Source
+from engine.progress import Progress
+from engine.table import Remark, Schema, Source
 
 
-def import_table(
-    path: Path,
-    schema: Schema,
-    sheet_name: str | None,
-    decimal: DecimalMark | None,
-    recipe: Recipe | None = None,
-    progress: Progress = unwatched,
-) -> Extraction:
-    """A sheet that has the recipe's header is read by the recipe."""
-    sheets = read_file(path, progress)
-    fitting = [
-        (sheet, layout)
-        for sheet in sheets
-        if recipe and not sheet.hidden and (layout := applied(recipe, sheet, schema))
-    ]
-    sheet, layout = (
-        fitting[0] if len(fitting) == 1 else (chosen := _chosen(sheets, schema, sheet_name), detect(chosen, schema))
-    )
-    found = extract(sheet, schema, replace(layout, decimal=decimal))
+def import_table(path: Path, schema: Schema, sheet_name: str | None, decimal: DecimalMark | None) -> Extraction:
+    sheet, hidden = _chosen(read_file(path), schema, sheet_name)
+    found = extract(sheet, schema, replace(detect(sheet, schema), decimal=decimal))
+    if fault := fault_of(found, _("Give --decimal comma or --decimal point.")):
+        raise FileError(f"{path.name}: {fault}")
+    if hidden:
+        found.notes.append(Remark(N_("Hidden, and not read, though it holds readings: sheet {items}."), _names(hidden)))
+    return found
+
+
+def fault_of(found: Extraction, advice: str) -> str:
+    """Why the table cannot be used as it is. The advice is for a doubtful decimal mark."""
     if found.obstacle:
-        raise FileError(f"{path.name}: {found.obstacle}")
+        return found.obstacle
     if found.flaws:
         others = [flaw.address for flaw in found.flaws[1:]]
         more = " " + _("Also unreadable: {cells}.").format(cells=listing(others)) if others else ""
-        raise FileError(f"{path.name}: {found.flaws[0]}.{more}")
-    if found.doubts:
-        raise FileError(
-            _("{name}: {doubt}. Give --decimal comma or --decimal point.").format(name=path.name, doubt=found.doubts[0])
-        )
-    return found
+        return f"{found.flaws[0]}.{more}"
+    return f"{found.doubts[0]}. {advice}" if found.doubts else ""
 
 
 def read_again(path: Path, source: Source, schema: Schema, progress: Progress) -> Extraction | None:
@@ -53,18 +42,30 @@ def read_again(path: Path, source: Source, schema: Schema, progress: Progress) -
     sheet = sheets[0] if len(sheets) == 1 else next((sheet for sheet in sheets if sheet.name == source.sheet), None)
     layout = sheet and applied(source.recipe, sheet, schema, same_file=True)
     found = extract(sheet, schema, layout) if sheet and layout else None
-    return None if found is None or found.obstacle or found.doubts else found
+    if found is None or found.obstacle or found.doubts:
+        return None
+    found.recipe = replace(found.recipe, corrected=source.recipe.corrected)
+    return found
 
 
-def _chosen(sheets: list[Sheet], schema: Schema, name: str | None) -> Sheet:
+def _names(sheets: list[Sheet]) -> str:
+    return listing([in_quotes(sheet.name) for sheet in sheets])
+
+
+def _chosen(sheets: list[Sheet], schema: Schema, name: str | None) -> tuple[Sheet, list[Sheet]]:
+    """The sheet to read, and the hidden ones that were passed over for it."""
     if name is None:
-        likely = candidates(sheets, schema)
-        if len(likely) > 1:
-            names = listing([in_quotes(sheet.name) for sheet in likely])
-            raise FileError(_("Several sheets hold readings: {names}. Choose one with --sheet.").format(names=names))
-        return likely[0]
+        first, *others = candidates(sheets, schema)
+        if (first.hidden and others) or not all(sheet.hidden for sheet in others):
+            raise FileError(
+                _("Several sheets hold readings: {names}. Choose one with --sheet.").format(
+                    names=_names([first, *others])
+                )
+            )
+        return first, others
     for sheet in sheets:
         if sheet.name.strip().casefold() == name.strip().casefold():
-            return sheet
-    names = listing([in_quotes(sheet.name) for sheet in sheets])
-    raise FileError(_("--sheet: there is no sheet “{name}”. The file has {names}.").format(name=name, names=names))
+            return sheet, []
+    raise FileError(
+        _("--sheet: there is no sheet “{name}”. The file has {names}.").format(name=name, names=_names(sheets))
+    )

@@ -79,7 +79,14 @@ def _verdict(result: Result) -> Verdict:
         dof=result.dof,
     )
     subject = (
-        _("Instrument {name}.").format(name=result.study.instrument) + " " if series and result.instruments else ""
+        (
+            _("Instrument {name}.")
+            if result.study.instrument[:1].isdigit() or len(result.study.instrument) < 4
+            else "{name}."
+        ).format(name=result.study.instrument)
+        + " "
+        if series and result.instruments
+        else ""
     )
     return Verdict(Tone.DOUBTFUL if _against_the_tests(result) else Tone.GOOD, subject + sentence, suggestion(result))
 

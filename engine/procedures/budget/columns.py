@@ -118,6 +118,7 @@ K = Column(
     unitless=True,
     width=5,
 )
+DIVISOR = Column("divisor", N_("Divisor"), Kind.TEXT)  # only in a sheet
 CONFIDENCE = Column("confidence", N_("Confidence %"), unitless=True, width=12)
 LINK = Column("link", N_("Study"), Kind.TEXT, hint=N_("Another study of this project"), width=20)
 DISTRIBUTION = Column(
@@ -187,6 +188,7 @@ SCHEMA = Schema(
         LOWER,
         UPPER,
         K,
+        DIVISOR,
         CONFIDENCE,
         LINK,
         DISTRIBUTION,

@@ -1,4 +1,4 @@
-"""One gauge check as the template for a folder of workbooks."""
+"""One gauge check as the template for a folder of workbooks. Each sheet that holds readings is decided."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -7,15 +7,20 @@ from pathlib import Path
 
 from engine import dependencies, fields
 from engine.document import Block, Caution, Cell, Document, Listing, Mark, Note, Verdict
-from engine.files.sheets.read import SUFFIXES
-from engine.files.sheets.unattended import import_table
+from engine.files.sheets.detect import detect, with_readings
+from engine.files.sheets.extract import extract
+from engine.files.sheets.read import SUFFIXES, read_file
+from engine.files.sheets.recipes import applied
+from engine.files.sheets.sheet import Sheet
+from engine.files.sheets.unattended import fault_of
 from engine.files.sheets.units import same_unit
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.links import Sources
+from engine.numerals import parse
 from engine.phrasing import whole
 from engine.problems import FileError, InputError, UserError
-from engine.procedures.conformity import columns
 from engine.procedures.conformity.cautions import cautions
+from engine.procedures.conformity.columns import MPE, MPE_LOWER, MPE_UPPER, REFERENCE, SCHEMA, U_EXPANDED, U_WHOLE
 from engine.procedures.conformity.evaluate import Result, evaluate
 from engine.procedures.conformity.rules import Outcome
 from engine.procedures.conformity.study import ConformityStudy
@@ -23,14 +28,32 @@ from engine.procedures.conformity.verdict import verdict
 from engine.procedures.conformity.wording import Wording, mark_of
 from engine.progress import Progress
 from engine.project import Entry, Project
+from engine.table import Remark
 from engine.tones import Tone
+
+# What belongs to the template's own test must not reach another's protocol.
+_NOT_PASSED_ON = ("instrument.serial", "instrument.zero_error", "circumstances.date", "circumstances.conditions")
+_OVERRIDING = (MPE, MPE_LOWER, MPE_UPPER, U_WHOLE, U_EXPANDED)  # an import by itself would use these
 
 
 @dataclass(frozen=True)
 class Checked:
     path: Path
-    result: Result | None
+    sheet: str = ""  # where the file has several
+    result: Result | None = None
     fault: str = ""
+    incomplete: bool = False  # readings are missing, or it has fewer reference values than the template
+
+    @property
+    def name(self) -> str:
+        return f"{self.path.name}, {self.sheet}" if self.sheet else self.path.name
+
+    @property
+    def mark(self) -> Mark:
+        if self.result is None:
+            return Mark(Tone.DOUBTFUL, _("not checked"))
+        own = mark_of(self.result.outcome)
+        return Mark(Tone.DOUBTFUL, _("incomplete")) if self.incomplete and own.tone is not Tone.BAD else own
 
 
 def check_folder(project: Project, template: Entry, folder: Path, progress: Progress) -> list[Checked]:
@@ -48,15 +71,74 @@ def check_folder(project: Project, template: Entry, folder: Path, progress: Prog
     if not paths:
         raise FileError(_("“{name}” holds no spreadsheet.").format(name=folder.name))
     results = dependencies.evaluate_all(project, dependencies.needs(project, template), lambda _done: progress(0.0))
-    return list(_each(template.study, dependencies.sources_from(project, template, results), paths, progress))
+    sources, checked = dependencies.sources_from(project, template, results), list[Checked]()
+    for index, path in enumerate(paths):
+
+        def part(done: float, index: int = index) -> None:
+            progress((index + done) / len(paths))
+
+        part(0.0)
+        checked += _file(template.study, sources, path, part)
+    return checked
+
+
+def _file(template: ConformityStudy, sources: Sources, path: Path, progress: Progress) -> Iterator[Checked]:
+    try:
+        sheets = read_file(path, progress)
+    except UserError as error:
+        yield Checked(path, fault=str(error))
+        return
+    likely, marked = with_readings(sheets, SCHEMA), any(sheet.is_data for sheet in sheets)
+    chosen = [
+        s for s in sheets if s in likely or (not marked and applied(template.source.recipe, s, SCHEMA))
+    ] or sheets[:1]
+    for sheet in chosen:
+        own = Checked(path, sheet.name if len(chosen) > 1 else "")
+        try:
+            result = _decided(template, sources, own, sheet, progress)
+            yield replace(
+                own, result=result, incomplete=bool(result.points.missing) or _levels(result.study) < _levels(template)
+            )
+        except UserError as error:
+            yield replace(own, fault=str(error))
+
+
+def _levels(study: ConformityStudy) -> int:
+    return len(set(map(parse, study.readings.column(REFERENCE.key))) - {None})
+
+
+def _decided(template: ConformityStudy, sources: Sources, own: Checked, sheet: Sheet, progress: Progress) -> Result:
+    recipe, unit = template.source.recipe, template.instrument.unit.strip()
+    layout = applied(recipe, sheet, SCHEMA)
+    if layout is None and recipe.corrected:
+        raise FileError(_("The template's columns were chosen by hand, and this sheet does not have their headers."))
+    found = extract(sheet, SCHEMA, layout or detect(sheet, SCHEMA))
+    if fault := fault_of(found, _("Import this file by itself, and choose the decimal mark.")):
+        raise FileError(fault)
+    if unit and found.unit and not same_unit(unit, found.unit):
+        raise FileError(_("The sheet is in {new} and the study in {old}.").format(new=found.unit, old=unit))
+    for column in _OVERRIDING:
+        if found.table.has(column.key) and not template.readings.has(column.key):
+            raise FileError(
+                _("The sheet has its own column “{title}”, and the template does not.").format(title=_(column.title))
+            )
+    if unit and not found.unit:
+        found.notes.append(Remark(N_("The sheet's headers name no unit, so it was taken to be {items}."), unit))
+    source = found.imported(own.name, own.path).source
+    study = replace(template, readings=found.table, source=source)
+    try:
+        return evaluate(fields.put(study, dict.fromkeys(_NOT_PASSED_ON, "")), progress, sources)
+    except InputError as error:
+        raise FileError(f"{found.place_of(error.problems[0], SCHEMA)}: {error.problems[0].cause}.") from error
 
 
 def entries_of(template: Entry, checked: list[Checked]) -> list[Entry]:
-    """A study for each file that was read, named after it."""
-    stems, details = Counter(each.path.stem.casefold() for each in checked), replace(template.details, number="")
+    """A study for each sheet that was read, named after its file."""
+    stems = Counter(each.path.stem.casefold() for each in checked)
+    details = replace(template.details, number="", issued="")
     return [
         Entry(
-            each.path.name if stems[each.path.stem.casefold()] > 1 else each.path.stem,
+            each.name if stems[each.path.stem.casefold()] > 1 else each.path.stem,
             "conformity",
             each.result.study,
             details=details,
@@ -66,62 +148,40 @@ def entries_of(template: Entry, checked: list[Checked]) -> list[Entry]:
     ]
 
 
-def _each(template: ConformityStudy, sources: Sources, paths: list[Path], progress: Progress) -> Iterator[Checked]:
-    for index, path in enumerate(paths):
-
-        def part(done: float, index: int = index) -> None:
-            progress((index + done) / len(paths))
-
-        part(0.0)
-        try:
-            yield Checked(path, _checked(template, sources, path, part))
-        except UserError as error:
-            yield Checked(path, None, str(error).removeprefix(f"{path.name}: "))
-
-
-def _checked(template: ConformityStudy, sources: Sources, path: Path, progress: Progress) -> Result:
-    found = import_table(path, columns.SCHEMA, None, None, template.source.recipe, progress)
-    unit = template.instrument.unit.strip()
-    if unit and found.unit and not same_unit(unit, found.unit):
-        raise FileError(
-            _("The sheet is in {new} and the study in {old}. Nothing was imported.").format(new=found.unit, old=unit)
-        )
-    # What belongs to the template's own instrument must not reach another's protocol.
-    study = fields.put(template, {"instrument.serial": "", "instrument.zero_error": "", "circumstances.date": ""})
-    try:
-        return evaluate(
-            replace(study, readings=found.table, source=found.imported(path.name, path).source), progress, sources
-        )
-    except InputError as error:
-        raise FileError(f"{found.place_of(error.problems[0], columns.SCHEMA)}: {error.problems[0].cause}.") from error
-
-
 def summary(name: str, checked: list[Checked]) -> Document:
     rows: list[list[Cell]] = []
     warnings = []
     for each in checked:
         if each.result is None:
-            rows.append([each.path.name, Mark(Tone.DOUBTFUL, _("not checked")), "", each.fault])
+            rows.append([each.name, each.mark, "", "", each.fault])
             continue
         words = Wording(each.result)
         own = cautions(words)
-        rows.append([each.path.name, mark_of(each.result.outcome), whole(len(own)), verdict(words).sentence])
-        warnings += [Caution(f"{each.path.name}: {text}") for text in own]
-    outcomes = [each.result.outcome for each in checked if each.result]
-    passed, failed, bad = (
-        outcomes.count(Outcome.PASS),
-        sum(outcome >= Outcome.CONDITIONAL_FAIL for outcome in outcomes),
-        len(checked) - len(outcomes),
+        rows.append([each.name, each.mark, whole(len(each.result.points)), whole(len(own)), verdict(words).sentence])
+        warnings += [Caution(f"{each.name}: {text}") for text in own]
+    decided = [(each.result.outcome, each.incomplete) for each in checked if each.result]
+    passed, failed = (
+        decided.count((Outcome.PASS, False)),
+        sum(outcome >= Outcome.CONDITIONAL_FAIL for outcome, _partly in decided),
     )
-    sentence = _("Files: {total}. Pass: {passed}; conditional pass: {conditional}; fail: {failed}; not checked: {bad}.")
+    sentence = _(
+        "Checks: {total}. Pass: {passed}; conditional or incomplete: {conditional}; fail: {failed}; not checked: {bad}."
+    )
     sentence = sentence.format(
-        total=len(checked), passed=passed, conditional=len(outcomes) - passed - failed, failed=failed, bad=bad
+        total=len(checked),
+        passed=passed,
+        conditional=len(decided) - passed - failed,
+        failed=failed,
+        bad=len(checked) - len(decided),
     )
     tone = Tone.BAD if failed else Tone.GOOD if passed == len(checked) else Tone.DOUBTFUL
     blocks: list[Block] = [
-        Listing.of("files", _("Files"), [_("File"), _("Verdict"), _("Warnings"), _("Details")], rows),
+        Listing.of("files", _("Files"), [_("File"), _("Verdict"), _("Points"), _("Warnings"), _("Details")], rows),
         *warnings,
         Note(_("Every file was decided with the template's limits, uncertainty and rule.")),
+        Note(
+            _("A check is incomplete if readings are missing, or if it has fewer reference values than the template.")
+        ),
     ]
     return Document(
         _("Summary of gauge checks"), Verdict(tone, sentence, _("Template: “{name}”.").format(name=name)), blocks

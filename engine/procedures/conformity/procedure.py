@@ -1,8 +1,10 @@
 """The gauge check as the registry knows it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from engine import fields
+from engine.i18n import _
 from engine.procedures import Intake, Procedure
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.audit import audit
@@ -37,6 +39,15 @@ def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
     return fields.put(study, changes)
 
 
+def _consequences(before: ConformityStudy, after: ConformityStudy) -> Iterator[str]:
+    if after.mpe != before.mpe:
+        yield _("The sheet's own limits will be used in place of the study's MPE.")
+    if after.uncertainty != before.uncertainty:
+        yield _("The sheet's own uncertainties will be used in place of the study's u_E.")
+    if before.instrument.serial.strip():
+        yield _("The serial number stays {serial}.").format(serial=before.instrument.serial)
+
+
 def _links(study: ConformityStudy) -> list[str]:
     return [term.link for term in study.uncertainty.terms_in_use() if term.given is Given.STUDY]
 
@@ -56,6 +67,7 @@ GAUGE_CHECK = Procedure(
         adopt,
         unit=lambda study: study.instrument.unit.strip(),
         template=lambda study: Table.headed("reference", "indication", "direction", "condition", "serial"),
+        consequences=_consequences,
     ),
     links=_links,
     audit=audit,

@@ -29,7 +29,11 @@ def verdict(words: Wording) -> Verdict:
         text = _("Failing: {count} of {total} instruments ({serials}).")
         serials = listing([words.instrument(serial) for serial in failing], 3)
         sentences.append(text.format(count=len(failing), total=len(result.instruments), serials=serials))
-    return Verdict(mark_of(result.outcome).tone, " ".join(sentences), _terms(words))
+    tone, missing = mark_of(result.outcome).tone, len(result.points.missing)
+    if missing and tone is not Tone.BAD:
+        tone = Tone.DOUBTFUL
+        sentences.append(_("The test is incomplete. Readings that are missing: {count}.").format(count=missing))
+    return Verdict(tone, " ".join(sentences), _terms(words))
 
 
 def rule_text(words: Wording) -> str:

@@ -4,12 +4,12 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
 from engine.command import Command
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.problems import UserError
 from engine.procedures.nested import columns
 from engine.procedures.nested.design import adopt
 from engine.procedures.nested.study import Level, Method, NestedStudy, Use
-from engine.table import Imported
+from engine.table import Imported, Remark
 
 
 def _add_options(parser: ArgumentParser) -> None:
@@ -60,6 +60,9 @@ def _study(options: Namespace, imported: Imported) -> NestedStudy:
         Level(name, level.count, averaged=count)
         for name, level, count in zip(names, study.levels, counts, strict=False)
     )
+    if not options.levels and len(names) > 1:
+        order = Remark(N_("The levels were nested in the order of their columns: {items}."), " → ".join(names))
+        study = replace(study, source=replace(study.source, notes=(*study.source.notes, order)))
     return replace(study, levels=levels, repeats=replace(study.repeats, averaged=counts[-1]))
 
 

@@ -12,7 +12,7 @@ from engine.i18n import _
 from engine.problems import InputError
 from engine.procedures.nested import columns
 from engine.procedures.nested.study import Data, Level, NestedStudy, Order
-from engine.table import Imported, Table
+from engine.table import Imported, Recipe, Table
 
 MOST_PLANNED = 100_000
 
@@ -148,6 +148,7 @@ def settle(before: NestedStudy, after: NestedStudy) -> NestedStudy:
 
 
 def without_level(study: NestedStudy, depth: int) -> NestedStudy:
+    study = replace(study, source=replace(study.source, recipe=Recipe()))  # it counts the levels as they were
     """Its column of labels goes with it."""
     keys = [column.key for column in columns.LEVELS]
     moved = dict(zip(keys[depth + 1 :], keys[depth:], strict=False))

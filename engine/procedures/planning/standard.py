@@ -10,7 +10,7 @@ import numpy as np
 from scipy import optimize
 
 from engine.checker import Bound, Checker
-from engine.document import Block, Caution, Cell, Document, Listing, Note, Number, Verdict
+from engine.document import Block, Caution, Cell, Document, Figures, Listing, Note, Number, Verdict
 from engine.i18n import _
 from engine.links import NO_SOURCES, Sources
 from engine.phrasing import figure, quantity, typed, whole, with_unit
@@ -171,8 +171,17 @@ def describe(result: Result) -> Document:
         [whole(link + 1), figure(own, 4), figure(math.hypot(*result.chain[: link + 1]), 5)]
         for link, own in enumerate(result.chain)
     ]
+    given = (
+        (_("Indication, u_I"), study.indication, unit),
+        (_("Repeatability, u_rep"), study.repeatability, unit),
+        (_("Rated conditions, u_roc"), study.conditions, unit),
+        ("TAR", study.tar, ""),
+        ("k₁", study.k_tolerance, ""),
+        ("k₂", study.k_standard, ""),
+    )
     blocks: list[Block] = [
         *map(Caution, result.warnings),
+        Figures(_("Figures as entered"), [(name, quantity(text, own)) for name, text, own in given if text.strip()]),
         Listing.of("limits", _("Limits"), [_("Quantity"), _("Value")], limits),
         Listing.of(
             "chain",

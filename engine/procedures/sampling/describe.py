@@ -169,6 +169,10 @@ def _particulars(result: Result) -> Figures:
             _("the same part of the value") if study.relative or study.logarithmic else _("the same amount"),
         ),
     ]
+    typed_in = [(_("Type B term of the sampling"), study.sampling_b)]
+    if study.analysis is Analysis.SUPPLIED and not study.analysis_u.linked:
+        typed_in.append((_("u of the analysis"), study.analysis_u.u))
+    items += [(name, quantity(text, study.unit.strip())) for name, text in typed_in if text.strip()]
     return Figures(_("The experiment"), items + [(_("Readings from"), study.source.name)] * bool(study.source.name))
 
 
@@ -181,6 +185,7 @@ def describe(result: Result) -> Document:
             "variance between targets (annex Б)."
         )
     ]
+    notes.append(_("u_A joins the scatter of sampling and of analysis. Type B terms are added to it in quadrature."))
     if result.study.logarithmic:
         notes.append(_("The analysis is of ln x. The mean is geometric, and the uncertainty factor is exp(k·u)."))
     if result.experiment.robust:

@@ -15,6 +15,7 @@ from engine.phrasing import as_typed, figure, freedom, quantity, share, stated_u
 from engine.procedures.gathering import labels_of, left_out
 from engine.procedures.topdown import columns, findings, plots, scales
 from engine.procedures.topdown.bias_check import SMALL
+from engine.procedures.topdown.entered import entered
 from engine.procedures.topdown.evaluate import Checks, Result
 from engine.procedures.topdown.study import Route, Scale
 from engine.stats.arrays import Floats
@@ -91,7 +92,7 @@ def _common(checks: Checks, *, alone: bool) -> list[Block]:
         for title, step in _steps(checks, alone=alone).items()
     ]
     items: list[tuple[str, Cell]] = [*[(_("Method"), study.method)] * bool(study.method.strip()), *said]
-    blocks: list[Block] = [Figures(_("Checks"), items)]
+    blocks: list[Block] = [Figures(_("Checks"), items), entered(study, alone=alone)]
     if bias:
         unit = "" if bias.route is Route.SCORES else scales.unit_of(study)
         sizes = {
@@ -144,6 +145,10 @@ def describe(result: Result) -> Document:
     blocks: list[Block] = [*map(Caution, cautions(result))]
     if result.checks.valid:
         blocks += [*_budget(result), *_routine(result)]
+    if result.checks.study.method_bias.counted:
+        blocks.append(
+            Note(_("Results are stated as they were entered: they are not corrected for the method's bias δ."))
+        )
     note = Note(
         _(
             "u² = s_L² + s_r²/n + u²(δ) + Σ c²·u², for a result that averages n complete repeats (ISO 21748, 9 to 12). "

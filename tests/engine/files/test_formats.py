@@ -92,6 +92,38 @@ SAMPLES = {
         merging("A2:A3", "B2:B3", "A4:A5", "B4:B5"),
         rows_of("lab level value", ("06", "А", 0.71), ("06", "А", 0.7), ("07", "А", 0.69), ("07", "А", 0.67)),
     ),
+    "materials": (
+        "interlab",
+        [
+            ["Lab", "Sample A", None, "Sample B", None],
+            [None, "Rep 1", "Rep 2", "Rep 1", "Rep 2"],
+            ["L1", 5.1, 5.2, 20.1, 20.2],
+        ],
+        merging("A1:A2", "B1:C1", "D1:E1"),
+        rows_of(
+            "lab level value",
+            ("L1", "Sample A", 5.1),
+            ("L1", "Sample A", 5.2),
+            ("L1", "Sample B", 20.1),
+            ("L1", "Sample B", 20.2),
+        ),
+    ),
+    "operators": (
+        "nested",
+        [
+            ["Оператор", "День 1", None, "День 2", None],
+            [None, "Повтор 1", "Повтор 2", "Повтор 1", "Повтор 2"],
+            ["А", 1.1, 1.2, 2.1, 2.2],
+        ],
+        merging("A1:A2", "B1:C1", "D1:E1"),
+        rows_of(
+            "level1 level2 value",
+            ("А", "День 1", 1.1),
+            ("А", "День 1", 1.2),
+            ("А", "День 2", 2.1),
+            ("А", "День 2", 2.2),
+        ),
+    ),
     "duplicates": (
         "sampling",
         [

@@ -7,7 +7,7 @@ import pytest
 
 from engine.files.sheets.detect import detect
 from engine.files.sheets.extract import extract
-from engine.files.sheets.layout import Role
+from engine.files.sheets.layout import Layout, Role
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.read import read_pasted
 from engine.files.sheets.unattended import import_table
@@ -279,3 +279,9 @@ def test_damaged_protected_and_oversized_files(tmp_path):
         source.write_bytes(content)
         with pytest.raises(FileError, match=message):
             read(source)
+
+
+def test_repeats_under_different_headings_are_never_pooled():
+    (sheet,) = read_pasted("Reference\tCold\t\tHot\t\n\t1\t2\t1\t2\n10\t10.1\t10.2\t12.1\t12.2\n")
+    roles = {0: Role("reference"), **dict.fromkeys(range(1, 5), Role("indication"))}
+    assert "would be pooled" in extract(sheet, SCHEMA, Layout(2, 2, 2, roles)).obstacle

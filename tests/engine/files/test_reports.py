@@ -16,9 +16,10 @@ from engine.i18n import speaking
 from engine.plot import Plot
 from engine.problems import FileError
 from engine.procedures import KEYS
+from engine.procedures.topdown.study import Demonstration, MethodBias
 from engine.project import Details, Entry, Project
 from tests.assorted import assorted
-from tests.support import gauge_table, pdf_pages, study, table
+from tests.support import gauge_table, pdf_pages, study, table, through_libreoffice
 
 
 def logo():
@@ -162,3 +163,33 @@ def test_the_laboratory_is_kept_and_a_bad_logo_is_refused(tmp_path):
     (tmp_path / "bad.png").write_bytes(logo()[:60])
     with pytest.raises(FileError, match=r"bad\.png"):
         read_logo(tmp_path / "bad.png")
+
+
+def test_a_top_down_report_holds_the_figures_that_were_typed():
+    entry = assorted().find("Клетчатка")
+    shown = Demonstration(
+        certified="9.37", certified_expanded="0.153", summarised=True, mean="9.241", count="6", s="0.11", factor="1.5"
+    )
+    entry = replace(
+        entry,
+        study=replace(entry.study, demonstration=shown, method_bias=MethodBias(True, "0.013", "12", "2", "0.077")),
+    )
+    text = text_of(Report(chapters_of(Project((entry,)), [entry])), ".docx")
+    assert [
+        figure for figure in ("9.37", "0.153", "9.241", "1.5", "0.013", "0.077", "not corrected") if figure not in text
+    ] == []
+
+
+def test_word_keeps_every_row_wherever_a_page_ends(tmp_path):
+    paths = []
+    for count in range(4, 44, 3):
+        readings = table(
+            reference=[7000 + n for n in range(count)] * 2,
+            error=[0] * 2 * count,
+            direction=["up"] * count + ["down"] * count,
+        )
+        paths.append(tmp_path / f"{count}.docx")
+        paths[-1].write_bytes(rendered(report_of(study(readings, mpe=1, u=0.1)), ".docx"))
+    for path in through_libreoffice(paths, "pdf", tmp_path):
+        text = " ".join(pdf_pages(path.read_bytes()))
+        assert {text.count(str(7000 + n)) >= 9 for n in range(int(path.stem))} == {True}, path.name

@@ -6,33 +6,77 @@ import pytest
 
 from engine.files import project_file
 from engine.files.sheets.changes import changes
+from engine.files.sheets.read import read_pasted
+from engine.files.sheets.recipes import applied
+from engine.procedures.conformity.batch import check_folder
 from engine.procedures.conformity.columns import SCHEMA
+from engine.progress import unwatched
 from engine.project import Entry, Project
-from tests.support import gauge_rows, gauge_table, study, table, workbook
+from engine.table import Recipe, Source
+from tests.support import gauge_rows, gauge_table, said, study, table, workbook
 
 
-def listed(found):
-    return [[str(cell) for cell in row] for row in found.listing.rows()]
+def compared(old, new):
+    found = changes(old, new, SCHEMA, new.columns, lambda row, key: f"{key}{row + 1}")
+    return found.table, [[str(cell) for cell in row] for row in found.listing.rows()]
 
 
 def test_changes_name_each_cell_and_row_and_keep_exclusions_of_unchanged_rows():
     old = table(reference=[1, 2, 3, 4, 5], error=[0, 0.1, 0.2, 0.3, 0.4], excluded=["", "spilt", "", "stuck", ""])
-    found = changes(old, table(reference=[0, 1, 2, 3, 4], error=[0, "0.0", 0.1, 0.2, 0.35]), SCHEMA)
-    assert listed(found) == [
-        ["1", "new row", "", "0 · 0"],
-        ["5", "Error", "0.3", "0.35"],
-        ["5", "Excluded because", "stuck", ""],
-        ["5", "row removed", "5 · 0.4", ""],
+    merged, lines = compared(old, table(reference=[0, 1, 2, 3, 4], error=[0, "0.0", 0.1, 0.2, 0.35]))
+    assert lines == [
+        ["1", "0", "new row", "", "0 · 0"],
+        ["error5", "4", "Error", "0.3", "0.35"],
+        ["excluded5", "4", "Excluded because", "stuck", ""],
+        ["", "5", "not in the file", "5 · 0.4", ""],
     ]
-    assert found.table.column("excluded") == ("", "", "spilt", "", "")
+    assert merged.column("excluded") == ("", "", "spilt", "", "")
+
+
+def test_what_the_user_added_follows_a_row_that_moves_or_changes():
+    old = table(reference=[1, 2, 3], error=[0.1, 9, 0.3], u=[0.01, 0.02, 0.03], excluded=["", "spilt", ""])
+    merged, lines = compared(old, table(reference=[3, 1, 2], error=[0.35, 0.1, 9]))
+    assert (merged.column("u"), merged.column("excluded")) == (("0.03", "0.01", "0.02"), ("", "", "spilt"))
+    assert [line[2] for line in lines] == ["Error", "the order of the rows"]
+
+
+def test_a_column_that_was_emptied_in_the_file_is_not_kept():
+    found = changes(table(error=[1], u=[0.1]), table(error=[1]), SCHEMA, {"error", "u"}, lambda row, key: "")
+    assert (found.table.has("u"), found.listing.length) == (False, 1)
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_changes_are_listed_exactly_when_the_tables_differ(seed):
     draw = random.Random(seed)
     old, new = ([draw.randrange(2) for _row in range(draw.randint(1, 3))] for _side in range(2))
-    found = changes(table(error=old), table(error=new), SCHEMA)
-    assert (bool(listed(found)), found.table) == (old != new, table(error=new))
+    merged, lines = compared(table(error=old), table(error=new))
+    assert (bool(lines), merged) == (old != new, table(error=new))
+
+
+def recipe(header, *roles, corrected=True):
+    return Recipe(tuple(header), 1, tuple((column, key, "", "") for column, key in roles), corrected=corrected)
+
+
+def test_a_recipe_finds_its_columns_by_their_headers_and_takes_one_more_repeat():
+    known = recipe(["load", "reading 1", "reading 2"], (0, "reference"), (1, "indication"), (2, "indication"))
+    (sheet,) = read_pasted("Note;Reading 1;Reading 2;Reading 3;Load;Indication\na;1;2;3;4;5")
+    roles = applied(known, sheet, SCHEMA).roles
+    assert {column: role.key for column, role in roles.items() if column != 3} == {
+        1: "indication",
+        2: "indication",
+        4: "reference",
+    }
+    (sheet,) = read_pasted("Reading 1;Reading 2;Reading 3;Load\n1;2;3;4")
+    assert applied(known, sheet, SCHEMA).roles[2].key == "indication"
+    assert applied(known, read_pasted("Load;Reading 1\n1;2")[0], SCHEMA) is None
+
+
+def test_a_hidden_sheet_of_readings_is_named(results, tmp_path):
+    def hide_a_copy(sheet):
+        sheet.parent.copy_worksheet(sheet).sheet_state = "hidden"
+
+    found = results("conformity", workbook(tmp_path / "a.xlsx", gauge_rows(), hide_a_copy), "--mpe", 600, "--u", 1)
+    assert any("“Sheet Copy”" in text for text in found["warnings"])
 
 
 @pytest.fixture
@@ -69,3 +113,47 @@ def test_a_folder_is_checked_past_its_bad_files(results, template, tmp_path):
 def test_a_folder_with_no_spreadsheet_is_refused(run, template, tmp_path):
     status, _output, errors = run("batch", template, tmp_path)
     assert (status, "holds no spreadsheet" in errors) == (2, True)
+
+
+def batch_of(made, folder):
+    entry = Entry("Gauge", "conformity", made)
+    return {each.name: each for each in check_folder(Project((entry,)), entry, folder, unwatched)}
+
+
+def test_every_sheet_of_a_workbook_is_decided(tmp_path):
+    def add_a_failing_sheet(sheet):
+        other = sheet.parent.create_sheet("hot")
+        other.append(["reference", "indication", "note"])
+        other.append([1, 9, "drifts"])
+        other.sheet_state = "hidden"
+
+    workbook(tmp_path / "a.xlsx", [["reference", "indication"], [1, 1]], add_a_failing_sheet)
+    found = batch_of(study(table(reference=[1], indication=[1]), mpe=1, u=0.1), tmp_path)
+    assert {name: each.mark.word for name, each in found.items()} == {"a.xlsx, Sheet": "pass", "a.xlsx, hot": "fail"}
+
+
+def test_a_mapping_made_by_hand_is_followed_or_the_file_is_refused(tmp_path):
+    (tmp_path / "moved.csv").write_text("note,reference,indication,corrected\na,1,1,9\n")
+    (tmp_path / "other.csv").write_text("reference,indication,adjusted\n1,1,9\n")
+    source = Source(recipe=recipe(["reference", "indication", "corrected"], (0, "reference"), (2, "indication")))
+    found = batch_of(study(table(reference=[1], indication=[1]), mpe=1, u=0.1, source=source), tmp_path)
+    assert [each.mark.word for each in found.values()] == ["fail", "not checked"]
+
+
+def test_an_incomplete_sheet_or_one_with_its_own_limits_is_no_pass(tmp_path):
+    (tmp_path / "blank.csv").write_text("reference,indication\n1,1\n2,\n")
+    (tmp_path / "limits.csv").write_text("reference,indication,mpe\n1,1.5,0.1\n2,2,0.1\n")
+    (tmp_path / "short.csv").write_text("reference,indication\n1,1\n")
+    (tmp_path / "whole.csv").write_text("reference,indication\n1,1\n2,2\n")
+    made = study(
+        table(reference=[1, 2], indication=[1, 2]),
+        mpe=1,
+        u=0.1,
+        instrument__unit="mm",
+        circumstances__conditions="21 °C",
+    )
+    found = batch_of(made, tmp_path)
+    assert [each.mark.word for each in found.values()] == ["incomplete", "not checked", "incomplete", "pass"]
+    assert said("conformity", found["blank.csv"].result).startswith("⚠ CONFORMS")
+    assert "taken to be mm" in said("conformity", found["whole.csv"].result)
+    assert found["whole.csv"].result.study.circumstances.conditions == ""

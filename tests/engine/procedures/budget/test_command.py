@@ -47,3 +47,17 @@ def test_bad_input_names_its_cell_or_option(run, sheet, content, options, messag
     status, output, errors = run("budget", sheet(content), "--model", "x", *options)
     assert (status, output) == (2, "")
     assert message in errors
+
+
+@pytest.mark.parametrize("last", ["3.32", "0.289"], ids=["contribution", "standard uncertainty"])
+def test_a_sheet_of_plus_minus_values_and_divisors(results, sheet, last):
+    rows = "Source,Value ±,Distribution,Divisor,Sensitivity,Standard uncertainty\n"
+    rows += f"block,0.3,normal,2,1,0.15\nheat,0.5,rectangular,√3,11.5,{last}\n"
+    found = results("budget", sheet(rows))
+    assert (found["value"], found["u"]) == (None, approx((0.15**2 + (11.5 * 0.5) ** 2 / 3) ** 0.5))
+    assert any("divided by its divisors" in text for text in found["warnings"])
+
+
+def test_divisors_that_do_not_explain_the_sheet_are_named(results, sheet):
+    found = results("budget", sheet("name,value,uncertainty,divisor\na,10,0.4,2\n"))
+    assert any("divisors were not applied" in text for text in found["warnings"])
