@@ -31,14 +31,14 @@ class FileActions:
             self._start(Project(), None)
 
     def browse(self) -> None:
-        from gui.widgets.import_dialog import PATTERNS
+        from gui.widgets.importing import PATTERNS
 
         kinds = _("Projects and spreadsheets") + f" (*.guardband {PATTERNS})"
         if path := dialogs.file_to_open(self._window, _("Open"), kinds):
             self.open_any(path)
 
     def browse_for_readings(self) -> None:
-        from gui.widgets.import_dialog import choose_spreadsheet
+        from gui.widgets.importing import choose_spreadsheet
 
         if path := choose_spreadsheet(self._window):
             self._import(path)
@@ -109,7 +109,7 @@ class FileActions:
             self._window.announce(_("Saved {path}. Fill it in, and drop it on this window.").format(path=path))
 
     def _import(self, origin: Path | str) -> None:
-        from gui.widgets.import_dialog import import_for_any
+        from gui.widgets.importing import import_for_any
 
         intakes = {key: intake for key, card in CARDS.items() if card.from_sheet and (intake := procedure(key).intake)}
         uses = {

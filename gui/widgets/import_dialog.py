@@ -23,15 +23,16 @@ from PySide6.QtWidgets import (
 )
 
 from engine.files.sheets.detect import candidates, detect, likeliest, with_roles, with_rows
-from engine.files.sheets.extract import Extraction, extract
+from engine.files.sheets.extract import extract
+from engine.files.sheets.extraction import Extraction
 from engine.files.sheets.layout import Layout, possible_roles
 from engine.files.sheets.numbers import DecimalMark, is_number
-from engine.files.sheets.read import SUFFIXES, first_look, read_file, read_pasted
+from engine.files.sheets.read import read_file
 from engine.files.sheets.recipes import applied, is_worth_keeping
 from engine.files.sheets.sheet import Sheet
 from engine.i18n import _, in_quotes, listing, ngettext
 from engine.problems import UserError
-from engine.table import Imported, Schema
+from engine.table import Schema
 from engine.tones import Tone
 from gui import settings, theme
 from gui.tasks import Task, wait_for
@@ -42,35 +43,7 @@ from gui.widgets.labels import Label
 
 _MOST_ROLE_BOXES = 100
 _MOST_MESSAGES = 50
-PATTERNS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
 _MARKS = (None, DecimalMark.COMMA, DecimalMark.POINT)
-
-
-def choose_spreadsheet(parent: QWidget) -> Path | None:
-    return dialogs.file_to_open(parent, _("Import readings"), _("Spreadsheets") + f" ({PATTERNS})")
-
-
-def import_readings(parent: QWidget, origin: Path | str, schema: Schema) -> Imported | None:
-    """Import from a file or from pasted text. None if it fails, which is reported, or if the user gives up."""
-    found = import_for_any(parent, origin, {"": schema})
-    return found[1] if found else None
-
-
-def import_for_any(parent: QWidget, origin: Path | str, uses: dict[str, Schema]) -> tuple[int, Imported] | None:
-    """The same where the user may choose among several uses, of which the index is given too."""
-    with dialogs.reporting(parent):
-        if isinstance(origin, Path):
-            top = wait_for(parent, _("Reading the file…"), partial(first_look, origin))
-            sheets = top or wait_for(parent, _("Reading the file…"), partial(read_file, origin))
-            name, path = origin.name, origin
-        else:
-            top, sheets, name, path = [], read_pasted(origin), _("the clipboard"), None
-        dialog = ImportDialog(parent, name, sheets, uses, path if top else None)
-        if dialogs.accepted(dialog):
-            dialog.remember()
-            where = f"{name}, {dialog.sheet.name}" if len(sheets) > 1 else name
-            return dialog.use_box.currentIndex(), dialog.found.imported(where, path)
-    return None
 
 
 class ImportDialog(QDialog):

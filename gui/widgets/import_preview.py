@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
-from engine.files.sheets.extract import Extraction
+from engine.files.sheets.extraction import Extraction
 from engine.files.sheets.layout import Layout
 from engine.files.sheets.sheet import Sheet, letters
 from engine.tones import Ink, Tone

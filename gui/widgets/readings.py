@@ -23,7 +23,7 @@ from gui.widgets import dialogs
 from gui.widgets.form import Page, Row, Section, scrolling
 from gui.widgets.grid import Grid
 from gui.widgets.grid_model import CellHints, GridModel
-from gui.widgets.import_dialog import choose_spreadsheet, import_readings
+from gui.widgets.importing import choose_spreadsheet, import_readings
 from gui.widgets.labels import Label, button, tooltip
 from gui.widgets.layouts import named
 from gui.widgets.rereading import reread

@@ -18,7 +18,7 @@ from gui.editor import Editor
 from gui.tasks import wait_for
 from gui.widgets import dialogs
 from gui.widgets.document_dialog import DocumentDialog
-from gui.widgets.import_dialog import choose_spreadsheet
+from gui.widgets.importing import choose_spreadsheet
 
 
 def reread(parent: QWidget, editor: Editor, intake: Intake[Any]) -> Path | None:

@@ -14,7 +14,7 @@ from gui.editor import Editor
 from gui.widgets import dialogs
 from gui.widgets.form import Section, When, only
 from gui.widgets.grid import Grid
-from gui.widgets.import_dialog import choose_spreadsheet, import_readings
+from gui.widgets.importing import choose_spreadsheet, import_readings
 from gui.widgets.inputs import ActionButton, CheckField, ChoiceField, Echo, LinkField, NumberField, Presets
 
 

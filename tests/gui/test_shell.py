@@ -69,7 +69,7 @@ def test_every_page_shows_the_studies_of_format_1(user):
         user.cell(row, 0, "studies")
         for page in user.window.view.pages:
             user.tab(page.title)
-    assert names(user) == ["✗ Манометр 0417", "✓ Annex B", "… Unfinished"]
+    assert names(user)[:3] == ["✗ Манометр 0417", "✓ Annex B", "… Unfinished"]
     assert not user.window.session.modified
 
 

@@ -2,91 +2,27 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
-from pathlib import Path
 
 from engine.files.sheets import numbers
-from engine.files.sheets.detect import is_complete, is_summary, number_columns
-from engine.files.sheets.headers import Header, is_index, parse_header
-from engine.files.sheets.layout import Layout, header_lines
+from engine.files.sheets.columns import Columns
+from engine.files.sheets.detect import is_summary, number_columns
+from engine.files.sheets.extraction import Extraction, Flaw, Obstacle
+from engine.files.sheets.headers import is_index
+from engine.files.sheets.layout import Layout
 from engine.files.sheets.numbers import DASHES, is_number
 from engine.files.sheets.recipes import recipe_of
-from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address, letters
-from engine.files.sheets.units import same_unit, split_unit
-from engine.i18n import N_, _, in_quotes, listing
+from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address
+from engine.files.sheets.units import same_unit
+from engine.i18n import N_, _, in_quotes
 from engine.numerals import canonical
-from engine.problems import Problem
-from engine.table import Imported, Kind, Recipe, Remark, Schema, Source, Table
-
-
-@dataclass(frozen=True)
-class Flaw:
-    row: int
-    column: int
-    cause: str
-
-    @property
-    def address(self) -> str:
-        return address(self.row, self.column)
-
-    def __str__(self) -> str:
-        return _("Cell {cell}: {cause}").format(cell=self.address, cause=self.cause)
-
-
-@dataclass(frozen=True)
-class _Strand:
-    """One row of the table for each row of the sheet: a wide sheet has a strand for each series and repeat."""
-
-    columns: dict[str, int]
-    constants: dict[str, str]
-
-
-@dataclass
-class Extraction:
-    table: Table = field(default_factory=Table)
-    unit: str = ""
-    obstacle: str = ""  # why nothing can be imported with this layout
-    flaws: list[Flaw] = field(default_factory=list)  # cells that come in as text, to be mended in the grid
-    doubts: list[Flaw] = field(default_factory=list)  # cells that wait for the user to name the decimal mark
-    notes: list[Remark] = field(default_factory=list)
-    rows: list[int] = field(default_factory=list)  # the sheet's rows that were read
-    strands: list[_Strand] = field(default_factory=list)
-
-    headers: dict[str, str] = field(default_factory=dict)
-
-    sheet: str = ""
-    recipe: Recipe = Recipe()
-
-    def imported(self, name: str, path: Path | None = None) -> Imported:
-        source = Source(name, tuple(self.notes), str(path.absolute()) if path else "", self.sheet, self.recipe)
-        return Imported(self.table, self.unit, source, self.headers)
-
-    def place_of(self, problem: Problem, schema: Schema) -> str:
-        """The problem's label, after the sheet's cell if it stands in one."""
-        if problem.field != "readings" or problem.row is None or problem.column is None:
-            return problem.label
-        key = next(
-            (other for other in schema[problem.column].replaces if self.table.cell(problem.row, other)), problem.column
-        )
-        return f"{self.origin(problem.row, key)} ({problem.label})"
-
-    def origin(self, row: int, key: str) -> str:
-        """Where a cell of the table stood in the sheet."""
-        sheet_row, strand = self.rows[row // len(self.strands)], self.strands[row % len(self.strands)]
-        if key in strand.columns:
-            return _("Cell {cell}").format(cell=address(sheet_row, strand.columns[key]))
-        return _("Row {row}").format(row=sheet_row + 1)
-
-
-class _Obstacle(Exception):
-    pass
+from engine.table import Kind, Remark, Schema, Table
 
 
 def extract(sheet: Sheet, schema: Schema, layout: Layout) -> Extraction:
     found = Extraction(sheet=sheet.name, recipe=recipe_of(sheet, layout))
     try:
         _Extractor(sheet, schema, layout, found).run()
-    except _Obstacle as obstacle:
+    except Obstacle as obstacle:
         found.obstacle = str(obstacle)
     return found
 
@@ -94,12 +30,13 @@ def extract(sheet: Sheet, schema: Schema, layout: Layout) -> Extraction:
 class _Extractor:
     def __init__(self, sheet: Sheet, schema: Schema, layout: Layout, found: Extraction) -> None:
         self.sheet, self.schema, self.layout, self.found = sheet, schema, layout, found
-        self.lines = header_lines(sheet, layout.first, layout.header_rows)
+        self.columns = Columns(sheet, schema, layout)
+        self.lines = self.columns.lines
         self.numeric = number_columns(layout, schema)
 
     def run(self) -> None:
-        self._check_roles()
-        strands = self.found.strands = self._strands()
+        self.columns.check_roles()
+        strands = self.found.strands = self.columns.strands()
         rows = self.found.rows = self._data_rows()
         self._check_widths()
         cells = self._cells()
@@ -110,9 +47,9 @@ class _Extractor:
             for key, text in strand.constants.items():
                 columns[key][offset :: len(strands)] = [text] * len(rows)
         self.found.table = Table.of(columns)
-        self.found.headers = {role.key: self._header(column).text for column, role in self.layout.roles.items()}
+        self.found.headers = {role.key: self.columns.header(column).text for column, role in self.layout.roles.items()}
         self.found.headers |= {
-            role.header_is: self._label_of(column).rstrip("0123456789 №")
+            role.header_is: self.columns.label_of(column).rstrip("0123456789 №")
             for column, role in self.layout.roles.items()
             if role.header_is
         }
@@ -120,89 +57,10 @@ class _Extractor:
         self._note_columns()
         self._note_rows_outside()
 
-    def _header(self, column: int) -> Header:
-        return parse_header(self.lines[column] if column < len(self.lines) else [], self.schema)
-
-    def _named(self, column: int) -> str:
-        text = " ".join(self.lines[column]) if column < len(self.lines) else ""
-        return f"{letters(column)} {in_quotes(text[:40])}" if text else letters(column)
-
     def _note(self, text: str, items: list[str]) -> None:
         if items:
             more = f" … (+{len(items) - 12})" if len(items) > 12 else ""
             self.found.notes.append(Remark(text, ", ".join(items[:12]) + more))
-
-    def _check_roles(self) -> None:
-        if not any(self.sheet.rows):
-            raise _Obstacle(_("The sheet is empty."))
-        if self.layout.contested:
-            text = _("Columns {columns} seem to hold the same thing. Say which to read, and as what.")
-            raise _Obstacle(text.format(columns=listing([self._named(c) for c in self.layout.contested])))
-        if not is_complete(self.layout, self.schema):
-            needed = _(", or ").join(
-                _(" and ").join(in_quotes(_(self.schema[key].title)) for key in keys) for keys in self.schema.required
-            )
-            text = _("The table needs these columns: {needed}.").format(needed=needed)
-            seen = [self._named(column) for column, lines in enumerate(self.lines) if lines]
-            raise _Obstacle(_("{needed} It has {seen}.").format(needed=text, seen=listing(seen)) if seen else text)
-
-    def _strands(self) -> list[_Strand]:
-        shared: dict[str, list[int]] = defaultdict(list)
-        groups: dict[tuple[tuple[str, str], ...], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for column, role in sorted(self.layout.roles.items()):
-            if role.series:
-                groups[((self.schema.series, role.series),)][role.key].append(column)
-            elif role.header_is:
-                label = self._label_of(column)
-                groups[((role.header_is, label),)][role.key].append(column)
-            else:
-                shared[role.key].append(column)
-        tagged = {key for own in groups.values() for key in own} | {key for tags in groups for key, _text in tags}
-        for key in tagged & shared.keys():
-            text = _("Column {column} gives “{title}” for the whole row, but other columns give it for one series.")
-            raise _Obstacle(text.format(column=self._named(shared[key][0]), title=_(self.schema[key].title)))
-
-        strands = []
-        for tags, own in (groups or {(): {}}).items():
-            columns = {**shared, **own}
-            count = max(map(len, columns.values()))
-            for key, indices in columns.items():
-                lone = count > 1 and not any(len(columns.get(k, ())) == count for k in self.schema.measured)
-                if len(indices) > 1 and (len(indices) != count or lone or not self.schema[key].repeats):
-                    text = _("Columns {columns} are all “{title}”. Keep one of them.")
-                    raise _Obstacle(
-                        text.format(
-                            columns=listing([self._named(c) for c in indices]),
-                            title=_(self.schema[key].title),
-                        )
-                    )
-                tops = [self._header(column).top for column in indices]
-                if key in self.schema.measured and 1 < len(set(tops)) < len(tops):
-                    text = _(
-                        "Columns {columns} stand under different headings, and would be pooled as repeats. Read "
-                        "each heading as a label."
-                    )
-                    raise _Obstacle(text.format(columns=listing([self._named(c) for c in indices])))
-            strands += [
-                _Strand({key: indices[repeat % len(indices)] for key, indices in columns.items()}, dict(tags))
-                for repeat in range(count)
-            ]
-        return strands
-
-    def _label_of(self, column: int) -> str:
-        """Of a column whose header names its group: the first line in which such headers differ."""
-        own = self.lines[column] if column < len(self.lines) else []
-        fellows = [
-            self.lines[c]
-            for c, role in self.layout.roles.items()
-            if role == self.layout.roles[column] and c < len(self.lines)
-        ]
-        differing = (
-            line for depth, line in enumerate(own) if any(other[depth : depth + 1] != [line] for other in fellows)
-        )
-        label = next(differing, own[-1] if own else letters(column))
-        bare, *rest = split_unit(label)
-        return bare if bare and rest == [self._header(column).unit] else label
 
     def _data_rows(self) -> list[int]:
         sheet, layout = self.sheet, self.layout
@@ -221,7 +79,7 @@ class _Extractor:
             else:
                 rows.append(row)
         if not rows:
-            raise _Obstacle(_("There are no readings under the header."))
+            raise Obstacle(_("There are no readings under the header."))
         self._note(N_("Not read, being no readings: sheet row {items}."), [self._quoted(row) for row in passed_over])
         firsts = [cell for row in rows[-200:] if (cell := sheet.cell(row, 0))]
         if (
@@ -255,7 +113,7 @@ class _Extractor:
             cells = self.sheet.rows[row]
             if len(cells) > len(self.lines) and max(self.layout.roles) < len(self.lines):
                 text = _("Row {row} has more cells than the header, from {cell} on. Is a number split in two?")
-                raise _Obstacle(text.format(row=row + 1, cell=address(row, len(self.lines))))
+                raise Obstacle(text.format(row=row + 1, cell=address(row, len(self.lines))))
 
     def _raw(self, column: int) -> list[str]:
         rows, key = self.found.rows, self.layout.roles[column].key
@@ -270,7 +128,7 @@ class _Extractor:
         if key in self.layout.fill_down and not all(cells):
             for place in range(1, len(cells)):
                 cells[place] = cells[place] or cells[place - 1]
-            self._note(N_("An empty cell repeats the one above it in column {items}."), [self._named(column)])
+            self._note(N_("An empty cell repeats the one above it in column {items}."), [self.columns.named(column)])
         return cells
 
     def _cells(self) -> dict[int, list[str]]:
@@ -284,10 +142,10 @@ class _Extractor:
             found.flaws += [Flaw(rows[place], column, cause) for place, cause in result.faults.items()]
             found.doubts += [Flaw(rows[p], column, numbers.doubt_of(raw[column][p])) for p in result.doubts]
             if spec.suffixed:
-                unit = self._header(column).unit
+                unit = self.columns.header(column).unit
                 cells[column] = [f"{cell} {unit}" if unit and canonical(cell) else cell for cell in result.cells]
             elif any(result.cells) and not spec.unitless:
-                units[column] = "%" if result.per_cent else self._header(column).unit
+                units[column] = "%" if result.per_cent else self.columns.header(column).unit
                 if roles[column].key in self.schema.measured and not self.sheet.is_data:
                     empty += [(row, column) for row, cell in zip(rows, result.cells, strict=True) if not cell]
         self._note(N_("Empty, and so missing: cell {items}."), [address(*cell) for cell in sorted(empty)])
@@ -320,15 +178,15 @@ class _Extractor:
         for column, other in compared.items():
             if not same_unit(unit, other):
                 text = _("Columns {one} and {other} are in different units. Convert one, or leave it unread.")
-                raise _Obstacle(text.format(one=self._named(first), other=self._named(column)))
+                raise Obstacle(text.format(one=self.columns.named(first), other=self.columns.named(column)))
         return unit
 
     def _note_columns(self) -> None:
         sheet, roles = self.sheet, self.layout.roles
         filled = {c for row in self.found.rows for c, cell in enumerate(sheet.rows[row]) if cell} - roles.keys()
-        unread = [c for c in sorted(filled) if not is_index(self._header(c))]
-        self._note(N_("Not read: column {items}."), [self._named(column) for column in unread])
-        hidden = [self._named(column) for column in roles if column in sheet.hidden_columns]
+        unread = [c for c in sorted(filled) if not is_index(self.columns.header(c))]
+        self._note(N_("Not read: column {items}."), [self.columns.named(column) for column in unread])
+        hidden = [self.columns.named(column) for column in roles if column in sheet.hidden_columns]
         self._note(N_("Hidden in the sheet, but read: column {items}."), hidden)
         for column, role in roles.items():
             spec = self.schema[role.key]
@@ -336,10 +194,10 @@ class _Extractor:
                 spec.kind is Kind.NUMBER
                 and spec.symbols
                 and not self.schema.guess_reading
-                and re.fullmatch(spec.loose_names or "(?!)", self._header(column).name)
+                and re.fullmatch(spec.loose_names or "(?!)", self.columns.header(column).name)
             ):
                 self.found.notes.append(
-                    Remark(N_("Column {items} was read as “{title}”."), self._named(column), spec.title)
+                    Remark(N_("Column {items} was read as “{title}”."), self.columns.named(column), spec.title)
                 )
 
     def _note_rows_outside(self) -> None:

@@ -4,7 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.files.sheets.detect import candidates, detect
-from engine.files.sheets.extract import Extraction, extract
+from engine.files.sheets.extract import extract
+from engine.files.sheets.extraction import Extraction
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.read import read_file
 from engine.files.sheets.recipes import applied

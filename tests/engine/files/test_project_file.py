@@ -3,6 +3,7 @@ import json
 import pytest
 from pytest import approx
 
+from engine import dependencies
 from engine.files import project_file
 from engine.problems import FileError
 from engine.procedures.conformity.evaluate import evaluate
@@ -28,7 +29,11 @@ def test_format_1_opens_whole(tmp_path):
     assert evaluate(gauge.study).budget.u[0] == approx(105.5307, abs=5e-5)
     assert evaluate(point.study).p_conform[0] == approx(0.866735, abs=5e-7)
     project_file.save(project, tmp_path / "again.guardband")
-    assert contains(*(json.loads(path.read_bytes())["studies"] for path in (tmp_path / "again.guardband", FORMAT_1)))
+    again, old = (json.loads(path.read_bytes()) for path in (tmp_path / "again.guardband", FORMAT_1))
+    assert contains(again, {key: old[key] for key in ("details", "studies")})
+    assert (len({entry.procedure for entry in project.entries}), project.details.number) == (13, "17/26")
+    finished = [entry for entry in project.entries if entry.name != "Unfinished"]
+    assert len(dependencies.evaluate_all(project, finished)) == 14
 
 
 def test_wrong_entries_are_saved_as_typed(tmp_path):

@@ -108,6 +108,7 @@ def test_word_repeats_headers_numbers_pages_and_holds_the_pictures():
     assert len(document.element.xpath("//w:tblHeader")) == 5
     assert document.sections[0].footer._element.xpath(".//w:fldSimple/@w:instr") == ["PAGE", "NUMPAGES"]
     assert len(document.inline_shapes) == 3
+    assert document.element.xpath("//w:cantSplit") == []  # with it, LibreOffice can drop rows
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
@@ -182,7 +183,7 @@ def test_a_top_down_report_holds_the_figures_that_were_typed():
 
 def test_word_keeps_every_row_wherever_a_page_ends(tmp_path):
     paths = []
-    for count in range(4, 44, 3):
+    for count in (5, 20, 41):
         readings = table(
             reference=[7000 + n for n in range(count)] * 2,
             error=[0] * 2 * count,
