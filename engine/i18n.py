@@ -58,7 +58,8 @@ def _catalogue(code: str) -> gettext.NullTranslations:
 
 
 def _(text: str) -> str:
-    return _catalogue(_own.get() or _general).gettext(text) if text else text
+    code = _own.get() or _general
+    return _catalogue(code).gettext(text) if text and code != "en" else text
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:

@@ -27,14 +27,14 @@ def describe(result: Result) -> Document:
     return replace(document, blocks=[*document.blocks, *charts])
 
 
-def describe_figures(words: Wording) -> Document:
+def describe_figures(words: Wording, *, with_particulars: bool = True) -> Document:
     """The document without its plots, for a view that makes its own."""
     blocks: list[Block] = [
         *map(Caution, cautions(words)),
         *([point_figures(words, 0)] if len(words.result.points) == 1 else []),
-        *particulars(words),
+        *(particulars(words) if with_particulars else ()),
         *tables(words),
-        *method(words),
+        *(method(words) if with_particulars else ()),
     ]
     return Document(_("Test protocol: conformity by OIML G 19"), verdict(words), blocks)
 

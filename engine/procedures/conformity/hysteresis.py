@@ -63,6 +63,8 @@ def hysteresis_of(study: ConformityStudy, points: Points, limits: Limits, check:
 def _pair(points: Points, places: Ints, up: Bools, unpaired: Bools, partner: Ints) -> None:
     """Give the n-th unpaired rising point at each place the n-th falling one as its partner."""
     free = np.flatnonzero(unpaired & (places >= 0))
+    if not len(free):
+        return
     site = groups_of(points.series[free], places[free])
     slot = groups_of(site, ranks(2 * site + up[free]))
     ends = np.full((2, len(free)), -1)

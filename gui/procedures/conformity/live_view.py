@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QSplitter, QTabBar, QVBoxLayout, QWidget
 
-from engine.document import Document, Number
+from engine.document import Number
 from engine.i18n import _
 from engine.numerals import plain
 from engine.phrasing import typed
@@ -128,7 +128,8 @@ class LiveView(ResultView):
             return
         result, tentative, steady = self.trial.result, self.trial.active, self._drag is not None
         words = Wording(result)
-        document: Document = describe_figures(words) if tentative else self.editor.document or describe_figures(words)
+        unseen = steady and self.tabs.tabs.currentWidget() is not self.tabs.particulars
+        document = (None if tentative else self.editor.document) or describe_figures(words, with_particulars=not unseen)
         self.banner.steady = steady
         self.overview.tentative = self.density.tentative = tentative
         self.banner.show_verdict(document.verdict, tentative=tentative)
