@@ -153,6 +153,7 @@ class Schema:
     series: str = ""  # the column whose choices name such series
     fillers: str = ""  # a pattern of words that add nothing to a header
     guess_reading: bool = False  # the readings may be headed by what was measured
+    totals: str = ""  # a pattern of the labels of a sheet's own results, where these are not means and the like
 
     @property
     def reading(self) -> str:
@@ -221,6 +222,7 @@ class Recipe:
     fill_down: tuple[str, ...] = ()
     decimal: str = ""
     corrected: bool = False  # by the user, so that detection must not stand in for it
+    rows: int = 0  # how many are read, where the user ended the table early
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ from engine.files.sheets.extraction import Extraction
 from engine.files.sheets.layout import Layout, possible_roles
 from engine.files.sheets.numbers import DecimalMark, is_number
 from engine.files.sheets.read import read_file
-from engine.files.sheets.recipes import applied, is_worth_keeping
+from engine.files.sheets.recipes import applied, is_worth_keeping, rows_chosen
 from engine.files.sheets.sheet import Sheet
 from engine.i18n import _, in_quotes, listing, ngettext
 from engine.problems import UserError
@@ -112,11 +112,12 @@ class ImportDialog(QDialog):
         super().done(result)
 
     def remember(self) -> None:
-        """Keep the user's mapping for the next sheet with this header."""
+        """Keep the user's mapping for the next sheet with this header, and the last row for this one."""
         settings.forget_recipes(self.found.recipe.header)
         if is_worth_keeping(self.sheet, self._layout, self._schema):
             self.found.recipe = replace(self.found.recipe, corrected=True)
             settings.remember_recipe(self.found.recipe)
+        self.found.recipe = replace(self.found.recipe, rows=rows_chosen(self.sheet, self._layout, self._schema))
 
     def _read_rest(self) -> None:
         if self._rest:

@@ -52,13 +52,11 @@ def reread(parent: QWidget, editor: Editor, intake: Intake[Any]) -> Path | None:
                 DocumentDialog(parent, document, [("take", _("Take the changes"), QDialog.accept)], _("Cancel"))
             ):
                 return None
-            study = replace(study, readings=differing.table, source=adopted.source)
+            study = replace(study, readings=differing.table)
         else:
-            dialogs.tell(
-                parent,
-                _("“{name}” holds the same readings as the study.").format(name=path.name),
-                QMessageBox.Icon.Information,
-            )
-            study = replace(study, source=replace(study.source, name=name, path=adopted.source.path))
-        editor.replace(study, _("import"), "readings")
+            same = _("“{name}” holds the same readings as the study.").format(name=path.name)
+            fresh = [text for text in adopted.source.warnings if text not in study.source.warnings]
+            icon = QMessageBox.Icon.Warning if fresh else QMessageBox.Icon.Information
+            dialogs.tell(parent, "\n\n".join([same, *fresh]), icon)
+        editor.replace(replace(study, source=adopted.source), _("import"), "readings")
     return None

@@ -3,6 +3,7 @@
 import threading
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from engine.files.sheets.read import read_file
@@ -102,6 +103,30 @@ def test_a_source_is_read_again_with_its_changes_shown(imported, tmp_path):
     assert imported.study.readings.cell(7, "indication") == "800440"
 
 
+def test_what_a_source_has_gained_beside_the_same_readings_is_told(imported, tmp_path):
+    header, *rows = gauge_rows()
+    rows = [[*header, "Second go"], *([*row, 1] for row in rows)]
+    workbook(tmp_path / "run.xlsx", rows, lambda sheet: sheet.parent.copy_worksheet(sheet))
+    with imported.dialogs(press("OK", "column D “Second go”")):
+        imported.click("reread")
+    assert "sheet “Sheet Copy”" in imported.study.source.warnings[-1]
+
+
+def test_a_table_that_was_ended_early_is_read_again_to_the_same_row(gauge, tmp_path):
+    def end_early(dialog):
+        dialog.last.setFocus()
+        QTest.keyClick(dialog.last, Qt.Key.Key_Down)
+        press("Import")(dialog)
+
+    gauge.tab("Readings")
+    with gauge.dialogs(end_early, press("Replace")):
+        gauge.drop(workbook(tmp_path / "run.xlsx", gauge_rows()))
+    for _time in range(2):
+        with gauge.dialogs(press("OK", "the same readings")):
+            gauge.click("reread")
+    assert len(gauge.study.readings) == 11
+
+
 def test_a_source_that_moved_is_asked_for(imported, tmp_path):
     (tmp_path / "run.xlsx").rename(tmp_path / "moved.xlsx")
     with imported.dialogs(
@@ -126,7 +151,7 @@ def test_a_gauge_check_is_applied_to_a_folder(gauge, tmp_path):
     workbook(folder / "c.xlsx", gauge_rows()[:7])
 
     def summary(dialog):
-        assert dialog.banner.sentence == "✗ Checks: 3. Pass: 1; conditional or incomplete: 0; fail: 1; not checked: 1."
+        assert dialog.banner.sentence == "✗ Checks: 3. Pass: 0; conditional or incomplete: 1; fail: 1; not checked: 1."
         click(within(dialog, "protocols"))
         QTest.qWait(20)
         press("Add them to the project")(dialog)

@@ -1,8 +1,10 @@
 """What differs between a study's table and its source as it is now."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
+from operator import eq
 
 from engine.document import Cell, Listing
 from engine.i18n import _
@@ -27,10 +29,11 @@ def changes(
     """
     present = [c for c in schema.columns if c.key != "repeat" and (old.has(c.key) or new.has(c.key))]
     compared = [c for c in present if new.has(c.key) or {c.key, *c.replaces} & set(read)]
-    own, naming = [c for c in present if c not in compared], [c for c in compared if c.key in schema.grouping]
+    own, naming = [c for c in present if c not in compared], [c for c in compared if _names_a_row(c, schema)]
     before, after = _rows(old, compared), _rows(new, compared)
-    pairs = _paired(before, after, {})
-    pairs = _paired(_rows(old, naming), _rows(new, naming), pairs)
+    old_names, new_names = _rows(old, naming), _rows(new, naming)
+    pairs = _paired(before, after, _unmoved(before, after, named_alike=all(map(eq, old_names, new_names))))
+    pairs = _paired(old_names, new_names, pairs)
 
     def said(table: Table, row: int, columns: Sequence[Column]) -> str:
         return " · ".join(filter(None, (entered(c, table.cell(row, c.key)) for c in columns)))
@@ -56,6 +59,23 @@ def changes(
         lines.append(["", "", _("the order of the rows"), "", ""])
     headers = [_("Where"), _("Row"), _("What"), _("In the study"), _("In the file")]
     return Changes(new.with_cells(kept), Listing.of("changes", _("Changes"), headers, lines))
+
+
+def _names_a_row(column: Column, schema: Schema) -> bool:
+    return column.kind is Kind.LABEL or (bool(schema.measured) and column.key in schema.grouping)
+
+
+def _unmoved(before: Sequence[object], after: Sequence[object], *, named_alike: bool) -> dict[int, int]:
+    """The rows that are known by their place, so that equal readings do not trade what the user typed beside them.
+
+    These are all the rows if some cells were corrected where they stand, and otherwise the unchanged head and tail.
+    """
+    head = len(list(takewhile(bool, map(eq, before, after))))
+    tail = len(list(takewhile(bool, map(eq, reversed(before[head:]), reversed(after[head:])))))
+    shared, unchanged = min(len(before), len(after)), sum(map(eq, before, after))
+    if named_alike and unchanged >= max(head + tail, shared / 2) and Counter(before) != Counter(after):
+        return {row: row for row in range(shared)}
+    return {row: row for row in range(head)} | {len(after) - n: len(before) - n for n in range(1, tail + 1)}
 
 
 def _rows(table: Table, columns: Sequence[Column]) -> list[tuple[object, ...]]:

@@ -4,26 +4,16 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from engine.files.sheets.headers import Header, assign, is_index, is_understood, parse_header, rivals
+from engine.files.sheets.headers import Header, assign, is_index, is_understood, parse_header, under_labels
 from engine.files.sheets.layout import Layout, Role, header_lines
-from engine.files.sheets.numbers import DASHES, is_number
+from engine.files.sheets.numbers import DASHES, counts, is_number
+from engine.files.sheets.rivals import rivals
 from engine.files.sheets.sheet import Date, Failed, Sheet, Uncomputed
+from engine.files.sheets.summaries import summary_rows
 from engine.table import Kind, Schema
 
 SEARCHED_ROWS = 200
 _DEEPEST_HEADER = 3
-_SUMMARY = re.compile(
-    r"((grand |overall )?(mean|average)|avg|total|sum|r?sd|std\.?( ?dev\w*\.?)?|st\.? ?dev|standard deviation|median"
-    r"|variance|медиана|дисперсия|размах|стандартное отклонение|средн\w+( значение)?|итого|всего|сумма|ско"
-    r"|(combined|expanded|total)(( standard)? uncertainty.*)?"
-    r"|(суммарная|расширенная)( стандартная)? неопредел.*)(?!\w)",
-    re.IGNORECASE,
-)
-
-
-_ALSO_SUMMARY = re.compile(
-    r"s|n|u|cv.*|min\w*\.?|max\w*\.?|range|count|.* value|мин\w*\.?|макс\w*\.?|.* значение", re.IGNORECASE
-)
 
 
 def with_readings(sheets: list[Sheet], schema: Schema) -> list[Sheet]:
@@ -81,7 +71,7 @@ def with_rows(sheet: Sheet, schema: Schema, first: int, header_rows: int) -> Lay
     headers = [parse_header(lines, schema) for lines in header_lines(sheet, first, header_rows)]
     roles = assign(headers, schema)
     if schema.guess_reading and roles:
-        roles = _with_reading(sheet, schema, first, headers, roles)
+        roles = under_labels(headers, _with_reading(sheet, schema, first, headers, roles), schema)
     layout = Layout(first, len(sheet.rows) - 1, header_rows, roles)
     if not is_complete(layout, schema):
         return layout
@@ -115,11 +105,7 @@ def _with_reading(
     ]
     read = [column for column, role in roles.items() if role.key in schema.measured]
     cells = [cell for column in read for cell in sheet.column(column, rows) if cell]
-    counting = (
-        len(read) == 1
-        and all(cell in ("1", str(int(before) + 1)) for before, cell in pairwise(["0", *cells]) if before.isdigit())
-        and all(map(str.isdigit, cells))
-    )
+    counting = len(read) == 1 and counts(cells)
     if (counting or not read) and len({headers[column].name for column in spare}) == 1:  # one column, or its repeats
         kept = {column: role for column, role in roles.items() if column not in read}
         return dict(sorted((kept | dict.fromkeys(spare, Role(schema.reading))).items()))
@@ -134,16 +120,6 @@ def is_complete(layout: Layout, schema: Schema) -> bool:
 
 def number_columns(layout: Layout, schema: Schema) -> list[int]:
     return [column for column, role in layout.roles.items() if schema[role.key].kind is Kind.NUMBER]
-
-
-def is_summary(cells: list[str], layout: Layout, numeric: list[int], *, after_another: bool = False) -> bool:
-    """Whether a row is a mean or a total: its first cell says so, and in a column of labels it says nothing else."""
-    column, text = next(((column, cell) for column, cell in enumerate(cells) if cell), (0, ""))
-    if after_another and _ALSO_SUMMARY.fullmatch(text):  # elsewhere these are labels, as Max is of a load
-        return True
-    if column in numeric or column not in layout.roles:
-        return bool(_SUMMARY.match(text))
-    return bool(_SUMMARY.fullmatch(text.rstrip(":.")))
 
 
 def _is_data(cells: list[str]) -> bool:
@@ -178,16 +154,16 @@ def _continues_header(sheet: Sheet, top: int, row: int, schema: Schema) -> bool:
 def _last_row(sheet: Sheet, schema: Schema, layout: Layout) -> int:
     """The last row before the signatures, notes and means."""
     numeric = number_columns(layout, schema)
-    last = layout.first - 1
+    last, summaries = layout.first - 1, summary_rows(sheet, schema, layout)
     for row in range(layout.first, len(sheet.rows)):
         cells = sheet.rows[row]
         values = [cell for column in numeric if column < len(cells) and (cell := cells[column])]
-        if not values:
+        if not values or row in summaries:
             continue
         opening = next(cell for cell in cells if cell)
         if is_number(opening) or isinstance(opening, Failed | Uncomputed | Date):
             last = row
-        elif not is_summary(cells, layout, numeric):
+        else:
             if row == last + 1 or last < layout.first:
                 # Directly under the data, a doubtful row is kept, so that it is refused by cell.
                 belongs = len(values) == len(numeric) or any(re.search(r"\d", cell) for cell in values)

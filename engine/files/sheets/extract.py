@@ -2,16 +2,19 @@
 
 import re
 from collections import defaultdict
+from itertools import takewhile
+from operator import eq
 
 from engine.files.sheets import numbers
 from engine.files.sheets.columns import Columns
-from engine.files.sheets.detect import is_summary, number_columns
+from engine.files.sheets.detect import number_columns
 from engine.files.sheets.extraction import Extraction, Flaw, Obstacle
 from engine.files.sheets.headers import is_index
 from engine.files.sheets.layout import Layout
-from engine.files.sheets.numbers import DASHES, is_number
+from engine.files.sheets.numbers import DASHES, counts, is_number
 from engine.files.sheets.recipes import recipe_of
 from engine.files.sheets.sheet import Failed, Sheet, Uncomputed, address
+from engine.files.sheets.summaries import summary_rows
 from engine.files.sheets.units import same_unit
 from engine.i18n import N_, _, in_quotes
 from engine.numerals import canonical
@@ -49,7 +52,7 @@ class _Extractor:
         self.found.table = Table.of(columns)
         self.found.headers = {role.key: self.columns.header(column).text for column, role in self.layout.roles.items()}
         self.found.headers |= {
-            role.header_is: self.columns.label_of(column).rstrip("0123456789 №")
+            role.header_is: re.sub(r"[\d №]+$| \w$", "", self.columns.label_of(column))
             for column, role in self.layout.roles.items()
             if role.header_is
         }
@@ -66,32 +69,26 @@ class _Extractor:
         sheet, layout = self.sheet, self.layout
         rows: list[int] = []
         passed_over: list[int] = []
-        summary = False
+        summaries = summary_rows(sheet, self.schema, layout)
         for row in range(layout.first, min(layout.last + 1, len(sheet.rows))):
             cells = sheet.rows[row]
             if not cells:
                 continue
             mapped = any(column < len(cells) and cells[column] for column in layout.roles)
             numbering = row == layout.first < layout.last and self._numbers_the_columns(cells)
-            summary = not cells[0].isdigit() and is_summary(cells, layout, self.numeric, after_another=summary)
-            if not mapped or numbering or summary:
+            if not mapped or numbering or row in summaries:
                 passed_over.append(row)
             else:
                 rows.append(row)
         if not rows:
             raise Obstacle(_("There are no readings under the header."))
         self._note(N_("Not read, being no readings: sheet row {items}."), [self._quoted(row) for row in passed_over])
-        firsts = [cell for row in rows[-200:] if (cell := sheet.cell(row, 0))]
-        if (
-            len(firsts) > 2
-            and 0 not in self.numeric
-            and re.match(r"[^\W\d]", sheet.cell(rows[-1], 0))
-            and all(map(str.isdigit, firsts[:-1]))
-        ):
-            self._note(
-                N_("Read as a reading, though it is not numbered like the rest: sheet row {items}."),
-                [self._quoted(rows[-1])],
-            )
+        if 0 not in self.numeric:
+            worded = list(takewhile(lambda row: re.match(r"[^\W\d]", sheet.cell(row, 0)), reversed(rows)))[::-1]
+            firsts = [cell for cell in sheet.column(0, rows[: len(rows) - len(worded)][-200:]) if cell]
+            if len(firsts) > 1 and all(map(str.isdigit, firsts)):
+                text = N_("Read as a reading, though it is not numbered like the rest: sheet row {items}.")
+                self._note(text, [self._quoted(row) for row in worded])
         hidden = [str(row + 1) for row in rows if row in sheet.hidden_rows]
         self._note(N_("Hidden in the sheet, but read: row {items}."), hidden)
         return rows
@@ -173,18 +170,34 @@ class _Extractor:
         if not stated:
             return ""
         first, unit = next(iter(stated.items()))
-        # A column without a unit has that of the others, but per cent is seldom the unit of the readings.
-        compared = units if "%" in stated.values() and units[next(iter(units))] != "%" else stated
+        # A column without a unit has that of the others. But per cent is seldom the unit of the readings, and nor is
+        # a unit that only a limit or an uncertainty names.
+        per_cent = {column for column, text in stated.items() if text.startswith(("%", "‰"))}
+        needed = {key for keys in self.schema.required for key in keys}
+        aside = not any(self.layout.roles[column].key in needed for column in stated)
+        compared = units if aside or (per_cent and next(iter(units)) not in per_cent) else stated
         for column, other in compared.items():
             if not same_unit(unit, other):
-                text = _("Columns {one} and {other} are in different units. Convert one, or leave it unread.")
+                text = (
+                    _("Columns {one} and {other} are in different units. Convert one, or leave it unread.")
+                    if other
+                    else _(
+                        "Column {one} names a unit, and {other} does not. Give both the same unit, or leave one unread."
+                    )
+                )
                 raise Obstacle(text.format(one=self.columns.named(first), other=self.columns.named(column)))
         return unit
+
+    def _numbers_the_rows(self, column: int) -> bool:
+        if not is_index(self.columns.header(column)):
+            return False
+        cells = list(filter(None, self.sheet.column(column, self.found.rows)))
+        return counts(cells) and not any(map(eq, cells, cells[1:]))
 
     def _note_columns(self) -> None:
         sheet, roles = self.sheet, self.layout.roles
         filled = {c for row in self.found.rows for c, cell in enumerate(sheet.rows[row]) if cell} - roles.keys()
-        unread = [c for c in sorted(filled) if not is_index(self.columns.header(c))]
+        unread = [column for column in sorted(filled) if not self._numbers_the_rows(column)]
         self._note(N_("Not read: column {items}."), [self.columns.named(column) for column in unread])
         hidden = [self.columns.named(column) for column in roles if column in sheet.hidden_columns]
         self._note(N_("Hidden in the sheet, but read: column {items}."), hidden)

@@ -4,15 +4,15 @@ A header must be understood as a whole: one that merely contains “error” mig
 """
 
 import re
-from collections import defaultdict
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from engine.files.sheets.layout import Role
 from engine.files.sheets.units import is_unit, split_unit
 from engine.i18n import in_every_language
 from engine.table import Column, Kind, Schema
 
-_REPEAT = re.compile(r"(?:(?:run|cycle|repeat|trial|series|no|№|цикл|серия|повтор|опыт) ?)?(?<!\d)\d{1,2}$")
+_REPEAT = re.compile(r"(?:(?:run|cycle|repeat|trial|series|no|№|цикл|серия|повтор|опыт) ?)?(?<!\d)(\d{1,2})$")
 _INDEX = re.compile(r"|(№|no|n|nr|num|number|номер)( ?п ?п)?|index|row|step|point|точка|id")
 _ONE_REPEAT = re.compile(r"(rep|repeat|replicate|x|no|№|повтор\w*|параллель\w*|определение)?\W*\d{1,2}")
 _NOISE = re.compile(r"[\s_.:#*±/\-]+")
@@ -24,15 +24,26 @@ class Header:
     name: str  # in lower case, without its unit, series and repeat number
     unit: str = ""
     series: str = ""
-    numbered: bool = False
-    whole: str = ""
-    top: str = ""  # its first line, where it has several
-    under: str = ""  # the line under that
+    number: int | None = None  # of the repeat
+    lines: tuple[str, ...] = ()
+
+    @property
+    def numbered(self) -> bool:
+        return self.number is not None
+
+    @property
+    def top(self) -> str:
+        """Its first line, where it has several."""
+        return self.lines[0] if len(self.lines) > 1 else ""
+
+    @property
+    def under(self) -> str:
+        return self.lines[1] if len(self.lines) > 1 else ""
 
 
 def parse_header(lines: list[str], schema: Schema) -> Header:
     parts = [(index > 0, part) for line in lines for index, part in enumerate(split_unit(line)) if part]
-    unit, series, numbered, words, texts = "", "", False, [], []
+    unit, series, number, words, texts = "", "", None, [], []
     for position, (set_off, part) in enumerate(parts):
         name = _NOISE.sub(" ", part.casefold().replace("ё", "е")).strip()
         name, found = _without_series(name, schema)
@@ -42,19 +53,11 @@ def parse_header(lines: list[str], schema: Schema) -> Header:
         if not unit and (known or (set_off and not found and unnumbered and _could_be_unit(part, schema))):
             unit = part
             continue
-        numbered |= unnumbered != name
+        if repeat := _REPEAT.search(name):
+            number = int(repeat[1])
         words.append(unnumbered)
         texts.append(part)
-    return Header(
-        " ".join(texts),
-        " ".join(filter(None, words)),
-        unit,
-        series,
-        numbered,
-        " ".join(lines),
-        lines[0] if len(lines) > 1 else "",
-        lines[1] if len(lines) > 1 else "",
-    )
+    return Header(" ".join(texts), " ".join(filter(None, words)), unit, series, number, tuple(lines))
 
 
 def _could_be_unit(text: str, schema: Schema) -> bool:
@@ -73,7 +76,8 @@ def _without_series(name: str, schema: Schema) -> tuple[str, str]:
 def _named(header: Header, column: Column, schema: Schema) -> bool:
     wanted = " ".join(column.exactly.casefold().split())
     return bool(wanted) and (
-        wanted in (header.whole.casefold(), header.text.casefold()) or (column.repeats and wanted == header.name)
+        wanted in (" ".join(header.lines).casefold(), header.text.casefold())
+        or (column.repeats and wanted == header.name)
     )
 
 
@@ -129,10 +133,8 @@ def assign(headers: list[Header], schema: Schema) -> dict[int, Role]:
     if free and len({headers[index].top for index in plain}) > 1:
         roles |= dict.fromkeys(plain, Role(schema.reading, header_is=free[0]))
     if grouped:
-        kind = parse_header([headers[grouped[0]].top.rpartition(" ")[0]], schema)  # “Sample” of “Sample A”
-        labels = [c for c in schema.columns if c.kind is Kind.LABEL and c.key not in taken]
-        named = [c.key for c in labels if _claims(kind, c, schema) or _may_claim(kind, c, schema)]
-        roles |= dict.fromkeys(grouped, Role(schema.reading, header_is=next(iter(named + free), "")))
+        key = _label_in(headers[grouped[0]].top, roles, schema) or next(iter(free), "")
+        roles |= dict.fromkeys(grouped, Role(schema.reading, header_is=key))
     return dict(sorted(roles.items()))
 
 
@@ -142,24 +144,33 @@ def _grouped_repeats(headers: list[Header], schema: Schema) -> list[int]:
     return found if schema.guess_reading and 1 < len({headers[n].top for n in found}) < len(found) else []
 
 
-def rivals(headers: list[Header], roles: dict[int, Role], schema: Schema) -> list[int]:
-    """Columns that claim one role without being its numbered repeats, so that the user must choose."""
-    by_role: dict[Role, list[int]] = defaultdict(list)
-    for index, role in roles.items():
-        if not role.header_is:
-            by_role[role].append(index)
-    for indices in by_role.values():
-        names = {headers[index].name for index in indices}
-        # “Gauge 1” and “Gauge 2” are two instruments, and not two readings of one.
-        instruments = any(re.search(r"instrument|gauge|device|dut|прибор|\bси\b", name) for name in names)
-        groups = (
-            schema[roles[indices[0]].key].numbered_names
-            and not roles[indices[0]].series
-            and len({headers[index].top for index in indices}) > 1
-        )
-        if len(indices) > 1 and (len(names) > 1 or instruments or groups):
-            return indices
-    return []
+def under_labels(headers: list[Header], roles: dict[int, Role], schema: Schema) -> dict[int, Role]:
+    """The roles in which “Level 1” and “Level 2”, under one heading such as “Result”, are labels and not repeats."""
+    plain = [index for index, role in roles.items() if role == Role(schema.reading)]
+    lines = differing_lines([headers[index] for index in plain])
+    if not lines or all(is_repeat(line, schema) for line in lines[0]):
+        return roles
+    key = _label_in(lines[0][0], roles, schema)
+    return roles | dict.fromkeys(plain, Role(schema.reading, header_is=key))
+
+
+def _label_in(heading: str, roles: dict[int, Role], schema: Schema) -> str:
+    """The key of the free label column that a heading names, as “Sample A” does the sample's."""
+    kind = parse_header([heading.rpartition(" ")[0]], schema)
+    taken = {key for role in roles.values() for key in (role.key, role.header_is)}
+    labels = (c for c in schema.columns if c.kind is Kind.LABEL and c.key not in taken)
+    return next((c.key for c in labels if _claims(kind, c, schema) or _may_claim(kind, c, schema)), "")
+
+
+def differing_lines(headers: list[Header]) -> list[tuple[str, ...]]:
+    """Each line, top down, in which these headers are not all the same."""
+    return [line for line in zip_longest(*(header.lines for header in headers), fillvalue="") if len(set(line)) > 1]
+
+
+def is_repeat(line: str, schema: Schema) -> bool:
+    """Whether a line of a header says no more than which repeat its column holds."""
+    header = parse_header([line], schema)
+    return not header.name or _claims(header, schema[schema.reading], schema)
 
 
 def is_index(header: Header) -> bool:

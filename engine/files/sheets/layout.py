@@ -56,6 +56,9 @@ def header_lines(sheet: Sheet, first: int, count: int) -> list[list[str]]:
     """The header's texts for each column, top down. A text that spans columns is given to each."""
     top = max(0, first - count)
     width = max((len(sheet.rows[row]) for row in range(top, min(first, len(sheet.rows)))), default=0)
+    width = max(
+        [width, *(min(m.right + 1, sheet.width) for m in sheet.merges if top <= m.top < first and m.right >= width)]
+    )
     grid = [[sheet.cell(row, column) for column in range(width)] for row in range(top, first)]
     for merge in sheet.merges:
         if top <= merge.top < first:

@@ -160,3 +160,13 @@ def doubt_of(cell: str) -> str:
     return _("“{text}” could mean {fraction} or {thousands}").format(
         text=cell, fraction=text.replace(",", "."), thousands=re.sub("[.,]", "", text)
     )
+
+
+def counts(cells: list[str]) -> bool:
+    """Whether cells go 1, 2, 3…, perhaps starting again from 1."""
+    expected = 1
+    for cell in cells:
+        if cell.removesuffix(".") not in ("1", str(expected)):
+            return False
+        expected = int(cell.removesuffix(".")) + 1
+    return True

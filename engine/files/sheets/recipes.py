@@ -27,7 +27,7 @@ def recipe_of(sheet: Sheet, layout: Layout) -> Recipe:
 def applied(recipe: Recipe, sheet: Sheet, schema: Schema, *, same_file: bool = False) -> Layout | None:
     """The layout under the recipe's headers, wherever they now stand; None if the sheet lacks one that was read.
 
-    An answer about the decimal mark holds only for the file that it was given for.
+    What the user said of the decimal mark and of the last row holds only for the file that it was said of.
     """
     known = {column.key for column in schema.columns} | {""}
     if not any(recipe.header) or any({key, label} - known for _column, key, _series, label in recipe.roles):
@@ -38,6 +38,8 @@ def applied(recipe: Recipe, sheet: Sheet, schema: Schema, *, same_file: bool = F
             layout = with_roles(sheet, schema, Layout(first, len(sheet.rows) - 1, recipe.header_rows, roles))
             decimal = next((mark for mark in DecimalMark if same_file and mark.value == recipe.decimal), None)
             layout = replace(layout, decimal=decimal, fill_down=layout.fill_down | set(recipe.fill_down))
+            if same_file and recipe.rows:
+                layout = replace(layout, last=min(layout.last, first + recipe.rows - 1))
             return layout if is_complete(layout, schema) else None
     return None
 
@@ -76,3 +78,9 @@ def is_worth_keeping(sheet: Sheet, layout: Layout, schema: Schema) -> bool:
     """Whether the user has corrected what would be found anyway."""
     found = detect(sheet, schema)
     return (found.roles, found.first, found.fill_down) != (layout.roles, layout.first, layout.fill_down)
+
+
+def rows_chosen(sheet: Sheet, layout: Layout, schema: Schema) -> int:
+    """How many rows are read if the user has ended the table early, and otherwise 0."""
+    more = any(sheet.rows[layout.last + 1 :]) and with_roles(sheet, schema, layout).last > layout.last
+    return layout.last + 1 - layout.first if more else 0

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from engine.files.sheets.detect import candidates, detect
+from engine.files.sheets.detect import SEARCHED_ROWS, candidates, detect, with_readings
 from engine.files.sheets.extract import extract
 from engine.files.sheets.extraction import Extraction
-from engine.files.sheets.numbers import DecimalMark
+from engine.files.sheets.numbers import DecimalMark, is_number
 from engine.files.sheets.read import read_file
 from engine.files.sheets.recipes import applied
 from engine.files.sheets.sheet import Sheet
@@ -45,8 +45,15 @@ def read_again(path: Path, source: Source, schema: Schema, progress: Progress) -
     found = extract(sheet, schema, layout) if sheet and layout else None
     if found is None or found.obstacle or found.doubts:
         return None
-    found.recipe = replace(found.recipe, corrected=source.recipe.corrected)
+    found.recipe = replace(found.recipe, corrected=source.recipe.corrected, rows=source.recipe.rows)
+    found.notes += unread_sheets([other for other in with_readings(sheets, schema) if other is not sheet])
     return found
+
+
+def unread_sheets(sheets: list[Sheet]) -> list[Remark]:
+    """A note of those among them that hold a table of numbers."""
+    tables = [s for s in sheets if sum(any(map(is_number, cells)) for cells in s.rows[:SEARCHED_ROWS]) > 1]
+    return [Remark(N_("Not read, though it holds numbers: sheet {items}."), _names(tables))] if tables else []
 
 
 def _names(sheets: list[Sheet]) -> str:

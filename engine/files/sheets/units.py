@@ -40,7 +40,7 @@ def split_unit(header: str) -> list[str]:
         return [*split_unit(found[1]), found[2].strip()]
     name, *rest = re.split(r",\s*|\s/\s", header)
     words = re.fullmatch(r"(.+?)(?:\s+in\s+|\s+в\s+|[\s_/]+)(\S+)", name.strip())
-    # A lone letter after a name is more often a label (“Gauge A”, “u_S”, “S/N”) than a unit.
-    if words and is_unit(words[2]) and (len(words[2]) > 1 or words[2] == "%"):
+    # A lone letter after a name is more often a label (“Gauge A”, “u_S”, “S/N”) than a unit, and so is “20 °C”.
+    if words and is_unit(words[2]) and (len(words[2]) > 1 or words[2] == "%") and re.search(r"[^\W\d]", words[1]):
         return [words[1], words[2], *map(str.strip, rest)]
     return [name.strip(), *map(str.strip, rest)]

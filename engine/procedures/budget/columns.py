@@ -164,7 +164,7 @@ SENSITIVITY = Column(
     N_("Sensitivity"),
     hint=N_("In the result's unit for each unit of this quantity. Left empty, it is 1, and units are converted"),
     names=r"sensitivity( coefficient)?|коэфф?\w* (чувствительности|влияния)|чувствительность",
-    symbols=("c", "c_i"),
+    symbols=("c", "c_i", "ci", "Ci", "cᵢ"),
     unitless=True,
     width=11,
 )
@@ -177,6 +177,14 @@ NOTE = Column(
     width=24,
 )
 
+# Only symbols may follow the words: “expanded uncertainty of the standard” is a component. U and k alone may be inputs.
+_TOTALS = (
+    r"((combined|expanded|(sub)?total|суммарная|расширенная)( (standard|стандартная))?( (uncertainty|неопредел\w+))?"
+    r"( (of (the )?)?(measurement|result|измерени\w|результата))*"
+    r"|rss|root.sum.(of.)?squares?|sum|итого|всего|сумма|coverage factor|коэффициент охвата"
+    r"|effective degrees of freedom|эффективное число степеней свободы)(\W+(u\w{0,2}|\w{1,2}|eff)\b)*\W*"
+    r"|(?-i:u_?c)(\(\w+\))?|u\W*k ?=.*"
+)
 SCHEMA = Schema(
     columns=(
         NAME,
@@ -200,6 +208,7 @@ SCHEMA = Schema(
     ),
     required=tuple(("name", key) for key in ("u", "half_width", "expanded", "given")),
     measured=(),
+    totals=_TOTALS,
 )
 
 FIRST = Column("first", N_("Input"), Kind.TEXT)

@@ -8,7 +8,7 @@ from engine.formulas.syntax import normal_name, parse
 from engine.numerals import parse as parse_number
 from engine.procedures.budget import columns
 from engine.procedures.budget.columns import Given
-from engine.procedures.budget.divisors import without_divisors
+from engine.procedures.budget.sheet_arithmetic import with_totals_noted, without_divisors
 from engine.procedures.budget.study import BudgetStudy
 from engine.stats.laws import Law
 from engine.table import Imported, Table
@@ -59,6 +59,7 @@ def with_formula(study: BudgetStudy, formula: str) -> BudgetStudy:
 
 
 def adopt(study: BudgetStudy, imported: Imported) -> BudgetStudy:
+    imported = with_totals_noted(imported)
     imported = without_divisors(imported) if imported.table.has(columns.DIVISOR.key) else imported
     table, changes = imported.table, []
     for row in range(len(table)):

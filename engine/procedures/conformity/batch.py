@@ -1,6 +1,7 @@
 """One gauge check as the template for a folder of workbooks. Each sheet that holds readings is decided."""
 
-from collections import Counter
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,7 +13,7 @@ from engine.files.sheets.extract import extract
 from engine.files.sheets.read import SUFFIXES, read_file
 from engine.files.sheets.recipes import applied
 from engine.files.sheets.sheet import Sheet
-from engine.files.sheets.unattended import fault_of
+from engine.files.sheets.unattended import fault_of, unread_sheets
 from engine.files.sheets.units import same_unit
 from engine.i18n import N_, _
 from engine.links import Sources
@@ -20,7 +21,16 @@ from engine.numerals import parse
 from engine.phrasing import whole
 from engine.problems import FileError, InputError, UserError
 from engine.procedures.conformity.cautions import cautions
-from engine.procedures.conformity.columns import MPE, MPE_LOWER, MPE_UPPER, REFERENCE, SCHEMA, U_EXPANDED, U_WHOLE
+from engine.procedures.conformity.columns import (
+    DIRECTION,
+    MPE,
+    MPE_LOWER,
+    MPE_UPPER,
+    REFERENCE,
+    SCHEMA,
+    U_EXPANDED,
+    U_WHOLE,
+)
 from engine.procedures.conformity.evaluate import Result, evaluate
 from engine.procedures.conformity.rules import Outcome
 from engine.procedures.conformity.study import ConformityStudy
@@ -34,6 +44,7 @@ from engine.tones import Tone
 # What belongs to the template's own test must not reach another's protocol.
 _NOT_PASSED_ON = ("instrument.serial", "instrument.zero_error", "circumstances.date", "circumstances.conditions")
 _OVERRIDING = (MPE, MPE_LOWER, MPE_UPPER, U_WHOLE, U_EXPANDED)  # an import by itself would use these
+_NEAR = 0.05  # of the template's span
 
 
 @dataclass(frozen=True)
@@ -42,7 +53,7 @@ class Checked:
     sheet: str = ""  # where the file has several
     result: Result | None = None
     fault: str = ""
-    incomplete: bool = False  # readings are missing, or it has fewer reference values than the template
+    incomplete: bool = False  # readings are missing, or it lacks points of the template
 
     @property
     def name(self) -> str:
@@ -92,22 +103,44 @@ def _file(template: ConformityStudy, sources: Sources, path: Path, progress: Pro
     chosen = [
         s for s in sheets if s in likely or (not marked and applied(template.source.recipe, s, SCHEMA))
     ] or sheets[:1]
+    unread = unread_sheets([] if marked else [sheet for sheet in sheets if sheet not in chosen])
     for sheet in chosen:
         own = Checked(path, sheet.name if len(chosen) > 1 else "")
         try:
-            result = _decided(template, sources, own, sheet, progress)
+            result = _decided(template, sources, own, sheet, unread, progress)
             yield replace(
-                own, result=result, incomplete=bool(result.points.missing) or _levels(result.study) < _levels(template)
+                own, result=result, incomplete=bool(result.points.missing) or not _covers(result.study, template)
             )
         except UserError as error:
             yield replace(own, fault=str(error))
 
 
-def _levels(study: ConformityStudy) -> int:
-    return len(set(map(parse, study.readings.column(REFERENCE.key))) - {None})
+def _references(study: ConformityStudy) -> dict[str, list[float]]:
+    """The distinct reference values in rising order: those of each direction, and all of them under no direction."""
+    found: dict[str, set[float]] = defaultdict(set)
+    for text, direction in zip(*map(study.readings.column, (REFERENCE.key, DIRECTION.key)), strict=True):
+        if (value := parse(text)) is not None:
+            found[""].add(float(value))
+            found[DIRECTION.stored(direction)].add(float(value))
+    return {direction: sorted(values) for direction, values in found.items()}
 
 
-def _decided(template: ConformityStudy, sources: Sources, own: Checked, sheet: Sheet, progress: Progress) -> Result:
+def _covers(study: ConformityStudy, template: ConformityStudy) -> bool:
+    """Whether a check has the template's points. Reference values differ a little from one test to the next."""
+    own, wanted = _references(study), _references(template)
+    for direction, values in wanted.items():
+        present = own.get(direction, [])
+        near = _NEAR * (wanted[""][-1] - wanted[""][0] or abs(values[0]))
+        if len(present) < len(values) or any(
+            bisect_left(present, v - near) == bisect_right(present, v + near) for v in values
+        ):
+            return False
+    return True
+
+
+def _decided(
+    template: ConformityStudy, sources: Sources, own: Checked, sheet: Sheet, notes: list[Remark], progress: Progress
+) -> Result:
     recipe, unit = template.source.recipe, template.instrument.unit.strip()
     layout = applied(recipe, sheet, SCHEMA)
     if layout is None and recipe.corrected:
@@ -124,6 +157,7 @@ def _decided(template: ConformityStudy, sources: Sources, own: Checked, sheet: S
             )
     if unit and not found.unit:
         found.notes.append(Remark(N_("The sheet's headers name no unit, so it was taken to be {items}."), unit))
+    found.notes += notes
     source = found.imported(own.name, own.path).source
     study = replace(template, readings=found.table, source=source)
     try:
@@ -180,7 +214,7 @@ def summary(name: str, checked: list[Checked]) -> Document:
         *warnings,
         Note(_("Every file was decided with the template's limits, uncertainty and rule.")),
         Note(
-            _("A check is incomplete if readings are missing, or if it has fewer reference values than the template.")
+            _("A check is incomplete if readings are missing, or if it lacks a point or a direction of the template.")
         ),
     ]
     return Document(

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from engine import dependencies
-from engine.files import project_file
+from engine.files import project_file, project_json
 from engine.problems import FileError
 from engine.procedures.conformity.evaluate import evaluate
 from engine.project import Entry, Project
@@ -22,14 +22,17 @@ def contains(new, old):
     return new == old
 
 
-def test_format_1_opens_whole(tmp_path):
-    project = project_file.load(FORMAT_1)
+@pytest.mark.parametrize("version", range(1, project_json.VERSION + 1))
+def test_every_format_opens_whole(tmp_path, version):
+    saved = DATA / f"format-{version}.guardband"
+    project = project_file.load(saved)
+    assert project.entries[0].study.source.recipe.rows == {1: 0, 2: 12}[version]
     gauge, point = project.entries[:2]
     assert (gauge.name, gauge.study.instrument.serial) == ("Манометр 0417", "0417")
     assert evaluate(gauge.study).budget.u[0] == approx(105.5307, abs=5e-5)
     assert evaluate(point.study).p_conform[0] == approx(0.866735, abs=5e-7)
     project_file.save(project, tmp_path / "again.guardband")
-    again, old = (json.loads(path.read_bytes()) for path in (tmp_path / "again.guardband", FORMAT_1))
+    again, old = (json.loads(path.read_bytes()) for path in (tmp_path / "again.guardband", saved))
     assert contains(again, {key: old[key] for key in ("details", "studies")})
     assert (len({entry.procedure for entry in project.entries}), project.details.number) == (13, "17/26")
     finished = [entry for entry in project.entries if entry.name != "Unfinished"]

@@ -8,6 +8,7 @@ from engine.files import project_file
 from engine.files.sheets.changes import changes
 from engine.files.sheets.read import read_pasted
 from engine.files.sheets.recipes import applied
+from engine.procedures.budget.columns import SCHEMA as BUDGET
 from engine.procedures.conformity.batch import check_folder
 from engine.procedures.conformity.columns import SCHEMA
 from engine.progress import unwatched
@@ -38,6 +39,23 @@ def test_what_the_user_added_follows_a_row_that_moves_or_changes():
     merged, lines = compared(old, table(reference=[3, 1, 2], error=[0.35, 0.1, 9]))
     assert (merged.column("u"), merged.column("excluded")) == (("0.03", "0.01", "0.02"), ("", "", "spilt"))
     assert [line[2] for line in lines] == ["Error", "the order of the rows"]
+
+
+@pytest.mark.parametrize(
+    "errors",
+    [[1, 9, 5, 2], [5, 2, 6, 2], [1, 9, 5, 2, 7]],
+    ids=["one of two equal readings", "into its twin's value", "with a new row"],
+)
+def test_a_corrected_reading_keeps_the_label_that_was_typed_beside_it(errors):
+    old = table(reference=[1, 2, 1, 2], error=[1, 2, 5, 2], serial=list("AABB"))
+    merged, _lines = compared(old, table(reference=[1, 2, 1, 2, 3][: len(errors)], error=errors))
+    assert "".join(merged.column("serial")) == "AABB"
+
+
+def test_an_input_is_known_by_its_name_however_it_is_given():
+    old = table(name=["a"], given=["expanded"], size=[2], sensitivity=[3])
+    found = changes(old, table(name=["a"], given=["standard"], size=[2]), BUDGET, {"name", "u"}, lambda row, key: "")
+    assert (found.table.column("sensitivity"), found.listing.length) == (("3",), 1)
 
 
 def test_a_column_that_was_emptied_in_the_file_is_not_kept():
@@ -157,3 +175,22 @@ def test_an_incomplete_sheet_or_one_with_its_own_limits_is_no_pass(tmp_path):
     assert said("conformity", found["blank.csv"].result).startswith("⚠ CONFORMS")
     assert "taken to be mm" in said("conformity", found["whole.csv"].result)
     assert found["whole.csv"].result.study.circumstances.conditions == ""
+
+
+def test_a_sheet_must_have_the_points_and_directions_of_the_template(tmp_path):
+    (tmp_path / "elsewhere.csv").write_text("reference,rising,falling\n1,1,1\n2,2,2\n")
+    (tmp_path / "near.csv").write_text("reference,rising,falling\n10.1,10,10\n19.8,20,20\n")
+    (tmp_path / "rising.csv").write_text("reference,rising\n10,10\n20,20\n")
+    made = study(table(reference=[10, 20] * 2, error=[0] * 4, direction=["up", "up", "down", "down"]), mpe=1, u=0.1)
+    assert [each.mark.word for each in batch_of(made, tmp_path).values()] == ["incomplete", "pass", "incomplete"]
+
+
+def test_a_sheet_whose_headers_are_not_understood_is_named(tmp_path):
+    def add_a_sheet(sheet):
+        other = sheet.parent.create_sheet("Return")
+        for row in (["P0", "P1"], [1, 9], [2, 9]):
+            other.append(row)
+
+    workbook(tmp_path / "a.xlsx", [["reference", "indication"], [1, 1]], add_a_sheet)
+    (found,) = batch_of(study(table(reference=[1], indication=[1]), mpe=1, u=0.1), tmp_path).values()
+    assert "sheet “Return”" in said("conformity", found.result)

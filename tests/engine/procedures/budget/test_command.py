@@ -61,3 +61,47 @@ def test_a_sheet_of_plus_minus_values_and_divisors(results, sheet, last):
 def test_divisors_that_do_not_explain_the_sheet_are_named(results, sheet):
     found = results("budget", sheet("name,value,uncertainty,divisor\na,10,0.4,2\n"))
     assert any("divisors were not applied" in text for text in found["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("divisor", "square"), [("2√3", 12), ("2*√3", 12), ("Sqrt(6)", 6), ("КОРЕНЬ(3)", 3), ("1,5", 2.25)]
+)
+def test_a_divisor_beside_an_expanded_uncertainty_is_its_k(results, sheet, divisor, square):
+    found = results("budget", sheet(f"Source;U;Divisor\na;6;{divisor}\n"))
+    assert (found["u"], found["warnings"]) == (approx(6 / square**0.5), [])
+
+
+@pytest.mark.parametrize("divisor", ["root three", "2 root 3", "0"])
+def test_a_divisor_that_cannot_be_read_is_refused(run, sheet, divisor):
+    status, _output, errors = run("budget", sheet(f"Source;U;Divisor\na;6;2\nb;6;{divisor}\n"))
+    assert (status, "k of b" in errors) == (2, True)
+
+
+def test_a_divisor_that_is_missing_or_at_odds_with_k_is_named(results, sheet):
+    found = results("budget", sheet("Source;U;k;Divisor\na;6;2;2\nb;6;1;√3\nc;6;;\nd;6;3;\n"))
+    assert [text.partition(": ")[2] for text in found["warnings"]] == ["“b”, “c”."]
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        *("uc", "U (k=2)", "RSS", "Subtotal", "Combined (uc)", "Expanded uncertainty U (k = 2)", "Coverage factor k"),
+        *("Суммарная", "Расширенная неопределённость измерений, мм", "Коэффициент охвата"),
+    ],
+)
+def test_a_sheet_s_totals_are_no_components(results, sheet, total):
+    found = results("budget", sheet(f"Source;u\na;3\nb;4\n{total};7\n"))
+    assert found["u"] == approx(5)
+    assert any("not read: sheet row 4" in text for text in found["warnings"])
+
+
+@pytest.mark.parametrize(
+    "name", ["U", "k", "СКО", "Mean of readings", "Expanded uncertainty of the standard", "Total mass", "Total drift"]
+)
+def test_a_component_that_resembles_a_total_counts(results, sheet, name):
+    assert results("budget", sheet(f"Source;u\na;3\nb;4\n{name};12\n"))["u"] == approx(13)
+
+
+def test_a_total_under_another_name_is_known_by_its_size(results, sheet):
+    (warning,) = results("budget", sheet("Source;u;ci\na;3;1\nb;2;2\nAll of it;5;\n"))["warnings"]
+    assert "equals the total of the rows above it: “All of it”" in warning
