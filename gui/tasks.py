@@ -105,6 +105,7 @@ def wait_for(parent: QWidget, title: str, work: Callable[[Progress], T]) -> T:
         dialog.show()
         loop.exec()
         dialog.canceled.disconnect(task.cancel)
+        dialog.reset()  # stops the timer that would show it again, over whatever is open by then
         dialog.hide()
         dialog.deleteLater()
     if task.running:  # the program is quitting

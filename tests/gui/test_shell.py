@@ -4,7 +4,7 @@ import time
 
 import pytest
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton
 
 from engine.files import project_file
 from engine.progress import Cancelled
@@ -157,6 +157,14 @@ def test_long_work_shows_progress_and_can_be_cancelled(user):
     watch.start()
     with pytest.raises(Cancelled):
         wait_for(user.window, "Working", work)
+
+
+def test_a_progress_dialog_does_not_come_back_after_its_work(user, monkeypatch):
+    monkeypatch.setattr("gui.tasks._PATIENCE_MS", 0)
+    wait_for(user.window, "Working", lambda _progress: time.sleep(0.1))
+    dialog = user.window.findChild(QProgressDialog)
+    assert [timer.isActive() for timer in dialog.findChildren(QTimer)] == [False]
+    assert not dialog.isVisible()
 
 
 def test_the_program_starts_without_numpy_and_exits_cleanly():

@@ -107,7 +107,8 @@ class User:
 
     def activate(self):
         self.window.activateWindow()
-        assert QTest.qWaitForWindowActive(self.window)
+        # Qt calls a window active while a dialog of its own, though just closed, still has the focus.
+        self.qtbot.waitUntil(lambda: QApplication.focusWindow() is self.window.windowHandle())
 
     def leave(self):
         self._watch.stop()
