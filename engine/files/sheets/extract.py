@@ -201,14 +201,12 @@ class _Extractor:
         self._note(N_("Not read: column {items}."), [self.columns.named(column) for column in unread])
         hidden = [self.columns.named(column) for column in roles if column in sheet.hidden_columns]
         self._note(N_("Hidden in the sheet, but read: column {items}."), hidden)
+        # Where every header is in capitals, U may have been u.
+        capitals = len(roles) > 1 and " ".join(self.columns.header(column).text for column in roles).isupper()
         for column, role in roles.items():
-            spec = self.schema[role.key]
-            if (
-                spec.kind is Kind.NUMBER
-                and spec.symbols
-                and not self.schema.guess_reading
-                and re.fullmatch(spec.loose_names or "(?!)", self.columns.header(column).name)
-            ):
+            spec, header = self.schema[role.key], self.columns.header(column)
+            loosely = not self.schema.guess_reading and re.fullmatch(spec.loose_names or "(?!)", header.name)
+            if spec.kind is Kind.NUMBER and spec.symbols and (loosely or (capitals and header.text == "U")):
                 self.found.notes.append(
                     Remark(N_("Column {items} was read as “{title}”."), self.columns.named(column), spec.title)
                 )

@@ -103,3 +103,8 @@ def test_words_under_numbered_rows_are_pointed_out():
 def test_a_column_of_numbers_goes_unmentioned_only_if_it_counts_the_rows(cells, named):
     found = read("ID;Reference;Indication\n" + "".join(f"{cell};5;6\n" for cell in cells.split()))
     assert ("column A “ID”" in notes(found)) is named
+
+
+@pytest.mark.parametrize(("header", "named"), [("ERROR;U", True), ("Error;U", False)])
+def test_among_capitals_it_is_said_that_u_was_taken_as_expanded(header, named):
+    assert ("read as “Expanded uncertainty U”" in notes(read(f"{header}\n1;2"))) is named
