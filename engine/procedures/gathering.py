@@ -22,7 +22,8 @@ VALUE = Column(
     names=r"values?|results?|readings?|measurements?"
     r"|значени[ея]|результат\w*( измерени\w+| анализа)?|показани[ея]|измерени[ея]",
     symbols=("x", "y", "X", "Y"),
-    numbered_names=r"|x|y|a|rep|replicate|analysis|test|determination|анализ|определение|параллельное|повторность",
+    numbered_names=r"|x|y|a|rep|replicate|analysis|test|determination|weighing|observation"
+    r"|анализ|определение|параллельное|повторность|отсчет|взвешивание|наблюдение",
     repeats=True,
     width=13,
 )

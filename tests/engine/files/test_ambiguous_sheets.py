@@ -49,6 +49,11 @@ def test_repeats_may_be_counted_through_both_directions():
     assert found.table.column("indication") == ("11", "13", "12", "14")
 
 
+@pytest.mark.parametrize("word", ["Weighing", "Отсчёт", "Rep"])
+def test_named_repeats_under_what_was_measured(word):
+    assert read(f"Day;Mass, g;\n;{word} 1;{word} 2\n1;5;6", NESTED).table.column("value") == ("5", "6")
+
+
 def test_a_temperature_over_a_column_is_its_label_and_not_its_unit():
     (sheet,) = read_pasted("Reference;20 °C;40 °C\n10;11;12")
     each = Role("indication", header_is="condition")
