@@ -13,6 +13,10 @@ from engine.i18n import in_every_language
 from engine.table import Column, Kind, Schema
 
 _REPEAT = re.compile(r"(?:(?:run|cycle|repeat|trial|series|no|№|цикл|серия|повтор|опыт) ?)?(?<!\d)(\d{1,2})$")
+_NAMED_REPEAT = re.compile(
+    r"(?:rep|replicate|x|reading|measurement|test|weighing|измерение|отсчет|наблюдение|взвешивание)? ?(?:№ ?)?"
+    r"(\d{1,2})(?: ?(?:st|nd|rd|th|е|й))?"
+)
 _INDEX = re.compile(r"|(№|no|n|nr|num|number|номер)( ?п ?п)?|index|row|step|point|точка|id")
 _ONE_REPEAT = re.compile(r"(rep|repeat|replicate|x|no|№|повтор\w*|параллель\w*|определение)?\W*\d{1,2}")
 _NOISE = re.compile(r"[\s_.:#*±/\-]+")
@@ -43,11 +47,14 @@ class Header:
 
 def parse_header(lines: list[str], schema: Schema) -> Header:
     parts = [(index > 0, part) for line in lines for index, part in enumerate(split_unit(line)) if part]
-    unit, series, number, words, texts = "", "", None, [], []
+    unit, series, number, words, texts = "", "", None, list[str](), []
     for position, (set_off, part) in enumerate(parts):
-        name = _NOISE.sub(" ", part.casefold().replace("ё", "е")).strip()
-        name, found = _without_series(name, schema)
+        name, found = _without_series(_plain(part), schema)
         series = found or series
+        if any(words) and not schema.guess_reading and (named := _NAMED_REPEAT.fullmatch(name)):
+            name = named[1]  # “Reading 1” under “Indication” adds only its number
+        if unit and part == unit:
+            continue
         unnumbered = _REPEAT.sub("", name).strip()
         known = is_unit(part) and position > 0
         if not unit and (known or (set_off and not found and unnumbered and _could_be_unit(part, schema))):
@@ -58,6 +65,10 @@ def parse_header(lines: list[str], schema: Schema) -> Header:
         words.append(unnumbered)
         texts.append(part)
     return Header(" ".join(texts), " ".join(filter(None, words)), unit, series, number, tuple(lines))
+
+
+def _plain(text: str) -> str:
+    return _NOISE.sub(" ", text.casefold().replace("ё", "е")).strip()
 
 
 def _could_be_unit(text: str, schema: Schema) -> bool:
@@ -170,7 +181,8 @@ def differing_lines(headers: list[Header]) -> list[tuple[str, ...]]:
 def is_repeat(line: str, schema: Schema) -> bool:
     """Whether a line of a header says no more than which repeat its column holds."""
     header = parse_header([line], schema)
-    return not header.name or _claims(header, schema[schema.reading], schema)
+    named = _NAMED_REPEAT.fullmatch(_plain(header.text))
+    return not header.name or bool(named) or _claims(header, schema[schema.reading], schema)
 
 
 def is_index(header: Header) -> bool:

@@ -54,6 +54,12 @@ def test_named_repeats_under_what_was_measured(word):
     assert read(f"Day;Mass, g;\n;{word} 1;{word} 2\n1;5;6", NESTED).table.column("value") == ("5", "6")
 
 
+@pytest.mark.parametrize("lower", ["Reading 1;Reading 2", "Измерение 1;Измерение 2", "x1;x2", "1-е;2-е", "1, g;2, g"])
+def test_named_repeats_under_the_indication(lower):
+    found = read(f"Reference;Indication, g;\n;{lower}\n4;5;6")
+    assert (found.table.column("indication"), found.unit) == (("5", "6"), "g")
+
+
 def test_a_temperature_over_a_column_is_its_label_and_not_its_unit():
     (sheet,) = read_pasted("Reference;20 °C;40 °C\n10;11;12")
     each = Role("indication", header_is="condition")
