@@ -235,6 +235,9 @@ class Source:
     sheet: str = ""
     recipe: Recipe = Recipe()
 
+    def noting(self, remark: Remark) -> Self:
+        return replace(self, notes=(*self.notes, remark))
+
     @property
     def warnings(self) -> list[str]:
         return list(map(str, self.notes))

@@ -3,9 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import (
-    QWidget,
-)
+from PySide6.QtWidgets import QWidget
 
 from engine.files.sheets.read import SUFFIXES, first_look, read_file, read_pasted
 from engine.i18n import _

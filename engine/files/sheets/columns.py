@@ -5,7 +5,7 @@ from collections import defaultdict
 from engine.files.sheets.detect import is_complete
 from engine.files.sheets.extraction import Obstacle, Strand
 from engine.files.sheets.headers import Header, parse_header
-from engine.files.sheets.layout import Layout, header_lines
+from engine.files.sheets.layout import Layout, differing_lines, header_lines
 from engine.files.sheets.sheet import Sheet, letters
 from engine.files.sheets.units import split_unit
 from engine.i18n import _, in_quotes, listing
@@ -17,11 +17,14 @@ class Columns:
         self.sheet, self.schema, self.layout = sheet, schema, layout
         self.lines = header_lines(sheet, layout.first, layout.header_rows)
 
+    def _lines_of(self, column: int) -> list[str]:
+        return self.lines[column] if column < len(self.lines) else []
+
     def header(self, column: int) -> Header:
-        return parse_header(self.lines[column] if column < len(self.lines) else [], self.schema)
+        return parse_header(self._lines_of(column), self.schema)
 
     def named(self, column: int) -> str:
-        text = " ".join(self.lines[column]) if column < len(self.lines) else ""
+        text = " ".join(self._lines_of(column))
         return f"{letters(column)} {in_quotes(text[:40])}" if text else letters(column)
 
     def check_roles(self) -> None:
@@ -83,15 +86,9 @@ class Columns:
 
     def label_of(self, column: int) -> str:
         """Of a column whose header names its group: the first line in which such headers differ."""
-        own = self.lines[column] if column < len(self.lines) else []
-        fellows = [
-            self.lines[c]
-            for c, role in self.layout.roles.items()
-            if role == self.layout.roles[column] and c < len(self.lines)
-        ]
-        differing = (
-            line for depth, line in enumerate(own) if any(other[depth : depth + 1] != [line] for other in fellows)
-        )
-        label = next(differing, own[-1] if own else letters(column))
+        own, roles = self._lines_of(column), self.layout.roles
+        fellows = (lines for other, lines in enumerate(self.lines) if roles.get(other) == roles[column])
+        differing = differing_lines([own, *fellows])
+        label = (differing[0][0] if differing else "") or (own[-1] if own else letters(column))
         bare, *rest = split_unit(label)
         return bare if bare and rest == [self.header(column).unit] else label

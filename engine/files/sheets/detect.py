@@ -162,15 +162,14 @@ def _last_row(sheet: Sheet, schema: Schema, layout: Layout) -> int:
             continue
         opening = next(cell for cell in cells if cell)
         if is_number(opening) or isinstance(opening, Failed | Uncomputed | Date):
-            last = row
+            belongs = True
+        elif row == last + 1 or last < layout.first:
+            # Directly under the data, a doubtful row is kept, so that it is refused by cell.
+            belongs = len(values) == len(numeric) or any(re.search(r"\d", cell) for cell in values)
+            belongs &= len(values) > 1 or len(re.findall(r"[^\W\d]", values[0])) < 4
         else:
-            if row == last + 1 or last < layout.first:
-                # Directly under the data, a doubtful row is kept, so that it is refused by cell.
-                belongs = len(values) == len(numeric) or any(re.search(r"\d", cell) for cell in values)
-                belongs &= len(values) > 1 or len(re.findall(r"[^\W\d]", values[0])) < 4
-            else:
-                belongs = is_number(values[0]) and (len(values) > 1 or len(numeric) == 1)
-            last = row if belongs else last
+            belongs = is_number(values[0]) and (len(values) > 1 or len(numeric) == 1)
+        last = row if belongs else last
     return last
 
 

@@ -5,9 +5,8 @@ A header must be understood as a whole: one that merely contains “error” mig
 
 import re
 from dataclasses import dataclass
-from itertools import zip_longest
 
-from engine.files.sheets.layout import Role
+from engine.files.sheets.layout import Role, differing_lines, keys_in
 from engine.files.sheets.units import is_unit, split_unit
 from engine.i18n import in_every_language
 from engine.table import Column, Kind, Schema
@@ -119,7 +118,7 @@ def assign(headers: list[Header], schema: Schema) -> dict[int, Role]:
     readings = [c for c in schema.columns if c.numbered_names]  # “Analysis 1” is a reading, and “Analysis” a label
     for claims in (_named, _claims, _may_claim):
         for column in (*readings, *schema.columns):
-            if any(column.key in (role.key, role.header_is) for role in roles.values()):
+            if column.key in keys_in(roles):
                 continue
             claimed = [
                 index
@@ -139,7 +138,7 @@ def assign(headers: list[Header], schema: Schema) -> dict[int, Role]:
             roles |= {index: Role(column.key, headers[index].series if column.repeats else "") for index in claimed}
     # Repeats under several headings, such as “Run 1” and “Run 2”, belong to different groups.
     plain = [index for index, role in roles.items() if role == Role(schema.reading)]
-    taken = {key for role in roles.values() for key in (role.key, role.header_is)}
+    taken = keys_in(roles)
     free = [column.key for column in schema.columns if column.in_turn and column.key not in taken]
     if free and len({headers[index].top for index in plain}) > 1:
         roles |= dict.fromkeys(plain, Role(schema.reading, header_is=free[0]))
@@ -158,7 +157,7 @@ def _grouped_repeats(headers: list[Header], schema: Schema) -> list[int]:
 def under_labels(headers: list[Header], roles: dict[int, Role], schema: Schema) -> dict[int, Role]:
     """The roles in which “Level 1” and “Level 2”, under one heading such as “Result”, are labels and not repeats."""
     plain = [index for index, role in roles.items() if role == Role(schema.reading)]
-    lines = differing_lines([headers[index] for index in plain])
+    lines = differing_lines(headers[index].lines for index in plain)
     if not lines or all(is_repeat(line, schema) for line in lines[0]):
         return roles
     key = _label_in(lines[0][0], roles, schema)
@@ -168,14 +167,9 @@ def under_labels(headers: list[Header], roles: dict[int, Role], schema: Schema) 
 def _label_in(heading: str, roles: dict[int, Role], schema: Schema) -> str:
     """The key of the free label column that a heading names, as “Sample A” does the sample's."""
     kind = parse_header([heading.rpartition(" ")[0]], schema)
-    taken = {key for role in roles.values() for key in (role.key, role.header_is)}
+    taken = keys_in(roles)
     labels = (c for c in schema.columns if c.kind is Kind.LABEL and c.key not in taken)
     return next((c.key for c in labels if _claims(kind, c, schema) or _may_claim(kind, c, schema)), "")
-
-
-def differing_lines(headers: list[Header]) -> list[tuple[str, ...]]:
-    """Each line, top down, in which these headers are not all the same."""
-    return [line for line in zip_longest(*(header.lines for header in headers), fillvalue="") if len(set(line)) > 1]
 
 
 def is_repeat(line: str, schema: Schema) -> bool:

@@ -1,8 +1,8 @@
 """Where a table lies in a sheet and what its columns mean: what detection proposes and the user may correct."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.sheet import Sheet
@@ -40,6 +40,11 @@ class Layout:
     contested: tuple[int, ...] = ()  # columns that claim one role, among which the user must choose
 
 
+def keys_in(roles: Mapping[int, Role]) -> set[str]:
+    """The table's columns that these roles fill, from their cells or from their headers."""
+    return {key for role in roles.values() for key in (role.key, role.header_is)}
+
+
 def possible_roles(schema: Schema) -> list[Role]:
     roles = []
     for column in schema.columns:
@@ -56,9 +61,9 @@ def header_lines(sheet: Sheet, first: int, count: int) -> list[list[str]]:
     """The header's texts for each column, top down. A text that spans columns is given to each."""
     top = max(0, first - count)
     width = max((len(sheet.rows[row]) for row in range(top, min(first, len(sheet.rows)))), default=0)
-    width = max(
-        [width, *(min(m.right + 1, sheet.width) for m in sheet.merges if top <= m.top < first and m.right >= width)]
-    )
+    spanned = max((merge.right + 1 for merge in sheet.merges if top <= merge.top < first), default=0)
+    if spanned > width:
+        width = min(spanned, sheet.width)
     grid = [[sheet.cell(row, column) for column in range(width)] for row in range(top, first)]
     for merge in sheet.merges:
         if top <= merge.top < first:
@@ -70,3 +75,8 @@ def header_lines(sheet: Sheet, first: int, count: int) -> list[list[str]]:
             if not sheet.merges and not upper[column] and lower[column] and lower[column - 1]:
                 upper[column] = upper[column - 1]
     return [[" ".join(line[column].split()) for line in grid if line[column]] for column in range(width)]
+
+
+def differing_lines(headers: Iterable[Sequence[str]]) -> list[tuple[str, ...]]:
+    """Each line, top down, in which these headers are not all the same."""
+    return [line for line in zip_longest(*headers, fillvalue="") if len(set(line)) > 1]

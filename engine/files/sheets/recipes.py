@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.files.sheets.detect import SEARCHED_ROWS, detect, is_complete, with_roles, with_rows
 from engine.files.sheets.headers import parse_header
-from engine.files.sheets.layout import Layout, Role, header_lines
+from engine.files.sheets.layout import Layout, Role, header_lines, keys_in
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.sheet import Sheet
 from engine.table import Recipe, Schema
@@ -64,7 +64,7 @@ def _added(recipe: Recipe, sheet: Sheet, schema: Schema, first: int, roles: dict
     if set(texts) <= set(recipe.header):
         return {}
     names = [parse_header(lines, schema).name for lines in header_lines(sheet, first, recipe.header_rows)]
-    taken = {key for role in roles.values() for key in (role.key, role.header_is)}
+    taken = keys_in(roles)
     series = {(role, names[column]) for column, role in roles.items()}
     found = with_rows(sheet, schema, first, recipe.header_rows).roles
     return {

@@ -3,8 +3,8 @@
 import re
 from collections import defaultdict
 
-from engine.files.sheets.headers import Header, differing_lines, is_repeat
-from engine.files.sheets.layout import Role
+from engine.files.sheets.headers import Header, is_repeat
+from engine.files.sheets.layout import Role, differing_lines
 from engine.files.sheets.units import is_unit
 from engine.table import Schema
 
@@ -15,7 +15,7 @@ def rivals(headers: list[Header], roles: dict[int, Role], schema: Schema) -> lis
     groups: dict[tuple[Role, str], list[int]] = defaultdict(list)
     for role in dict.fromkeys(roles.values()):
         columns = [column for column in roles if roles[column] == role]
-        labels = differing_lines([headers[column] for column in columns]) if role.header_is else []
+        labels = differing_lines(headers[column].lines for column in columns) if role.header_is else []
         for place, column in enumerate(columns):
             groups[role, labels[0][place] if labels else ""].append(column)
     for (role, _label), columns in groups.items():
@@ -34,7 +34,7 @@ def rivals(headers: list[Header], roles: dict[int, Role], schema: Schema) -> lis
 
 def _are_labelled(headers: list[Header], schema: Schema) -> bool:
     """Whether a lower line of the headers tells them apart by more than a repeat's number."""
-    lines = differing_lines(headers)
+    lines = differing_lines(header.lines for header in headers)
     lower = bool(lines) and len({header.lines[:1] for header in headers}) == 1
     return lower and (len(lines) > 1 or not all(is_repeat(line, schema) for line in lines[0]))
 

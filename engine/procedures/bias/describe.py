@@ -78,17 +78,11 @@ def _verdict(result: Result) -> Verdict:
         u=quantity(figure(result.u), unit),
         dof=result.dof,
     )
-    subject = (
-        (
-            _("Instrument {name}.")
-            if result.study.instrument[:1].isdigit() or len(result.study.instrument) < 4
-            else "{name}."
-        ).format(name=result.study.instrument)
-        + " "
-        if series and result.instruments
-        else ""
-    )
-    return Verdict(Tone.DOUBTFUL if _against_the_tests(result) else Tone.GOOD, subject + sentence, suggestion(result))
+    if series and result.instruments:
+        name = result.study.instrument
+        subject = _("Instrument {name}.").format(name=name) if name[:1].isdigit() or len(name) < 4 else f"{name}."
+        sentence = f"{subject} {sentence}"
+    return Verdict(Tone.DOUBTFUL if _against_the_tests(result) else Tone.GOOD, sentence, suggestion(result))
 
 
 def _against_the_tests(result: Result) -> bool:

@@ -27,7 +27,7 @@ def _number(table: Table, row: int, key: str, usual: float = math.nan) -> float:
 
 def _noted(imported: Imported, text: str, rows: list[int] | None = None) -> Imported:
     names = ", ".join(in_quotes(imported.table.cell(row, columns.NAME.key)) for row in rows or ())
-    return replace(imported, source=replace(imported.source, notes=(*imported.source.notes, Remark(text, names))))
+    return replace(imported, source=imported.source.noting(Remark(text, names)))
 
 
 def without_divisors(imported: Imported) -> Imported:

@@ -62,7 +62,7 @@ def _study(options: Namespace, imported: Imported) -> NestedStudy:
     )
     if not options.levels and len(names) > 1:
         order = Remark(N_("The levels were nested in the order of their columns: {items}."), " → ".join(names))
-        study = replace(study, source=replace(study.source, notes=(*study.source.notes, order)))
+        study = replace(study, source=study.source.noting(order))
     return replace(study, levels=levels, repeats=replace(study.repeats, averaged=counts[-1]))
 
 

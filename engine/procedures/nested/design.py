@@ -148,8 +148,8 @@ def settle(before: NestedStudy, after: NestedStudy) -> NestedStudy:
 
 
 def without_level(study: NestedStudy, depth: int) -> NestedStudy:
-    study = replace(study, source=replace(study.source, recipe=Recipe()))  # it counts the levels as they were
     """Its column of labels goes with it."""
+    study = replace(study, source=replace(study.source, recipe=Recipe()))  # it counts the levels as they were
     keys = [column.key for column in columns.LEVELS]
     moved = dict(zip(keys[depth + 1 :], keys[depth:], strict=False))
     kept = {moved.get(key, key): cells for key, cells in study.readings.columns.items() if key != keys[depth]}
