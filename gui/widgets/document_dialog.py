@@ -21,7 +21,7 @@ class DocumentDialog(QDialog):
         self.banner.show_verdict(document.verdict)
         self.tabs.show_document(document)
         for view in self.tabs.listings.values():
-            view.horizontalHeader().setStretchLastSection(True)
+            view.show_last_column_whole()
         foot = QHBoxLayout()
         foot.addStretch()
         for name, title, act in actions:

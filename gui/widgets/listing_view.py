@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from engine.document import Cell, Listing, Mark, Number
+from engine.i18n import language
 from engine.numerals import plain
 from engine.tones import Ink, Tone
 from gui import theme
@@ -81,6 +82,16 @@ class ListingView(QTableView):
         if fit:
             self._fit_columns()
 
+    def show_last_column_whole(self) -> None:
+        """For a column of sentences: it fills the view, or is scrolled to where it is longer."""
+        last, metrics = self.cells.columnCount() - 1, self.fontMetrics()
+        widths = (
+            metrics.horizontalAdvance(str(self.cells.cell(row, last))) for row in range(self.cells.rowCount())[:1000]
+        )
+        self.setColumnWidth(last, max([self.columnWidth(last), *(width + 2 * _PADDING for width in widths)]))
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setStretchLastSection(True)
+
     def choose(self, row: int) -> None:
         if self.currentIndex().row() != row:
             self.blockSignals(True)
@@ -114,7 +125,7 @@ class ListingView(QTableView):
         right, height = sum(places[-1]), self.rowHeight(0)
         skipped = sum(left + width <= event.rect().left() for left, width in places)
         font, inset = self.font().toString(), (height - self.fontMetrics().height()) // 2
-        plain_ink, selection = theme.colour(theme.Role.Text), self.selectionModel()
+        plain_ink, selection, spoken = theme.colour(theme.Role.Text), self.selectionModel(), language()
         with QPainter(self.viewport()) as painter:
             painter.setPen(plain_ink)
             for row, cells in self._drawn.items():
@@ -125,7 +136,7 @@ class ListingView(QTableView):
                     painter.fillRect(0, top, right, height, theme.tint(cells[-1].tone, 0.1))
                 painter.fillRect(0, top + height - 1, right, 1, theme.tint(Ink.GUIDE, 0.35))
                 for (left, width), cell in zip(places[skipped:], cells[skipped:], strict=True):
-                    text, shift = _laid_out(cell, width - 2 * _PADDING, font)
+                    text, shift = _laid_out(cell, width - 2 * _PADDING, font, spoken)
                     if isinstance(cell, Mark):
                         painter.setPen(theme.ink(cell.tone))
                     painter.drawStaticText(left + _PADDING + shift, top + inset, text)
@@ -164,8 +175,11 @@ class ListingView(QTableView):
 
 
 @lru_cache(maxsize=2048)
-def _laid_out(cell: Cell, room: int, font_name: str) -> tuple[QStaticText, int]:
-    """A cell's text ready to draw, and how far it stands from the left. A number is never cut short."""
+def _laid_out(cell: Cell, room: int, font_name: str, _language: str) -> tuple[QStaticText, int]:
+    """A cell's text ready to draw, and how far it stands from the left. A number is never cut short.
+
+    The language is part of the cache's key, for it sets the decimal mark.
+    """
     font = QFont()
     font.fromString(font_name)
     metrics, text = QFontMetrics(font), " ".join(str(cell).splitlines())

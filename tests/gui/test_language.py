@@ -14,9 +14,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.document import Listing, Number
+from engine.i18n import speaking
 from gui import settings
 from gui.procedures import CARDS
 from gui.shell import help as manual
+from gui.widgets.listing_view import ListingView
 from gui.widgets.one_line import OneLine
 from tests.assorted import assorted
 from tests.gui.user import Qt, press
@@ -122,3 +125,12 @@ def test_switching_the_language_asks_about_a_what_if(gauge):
     with gauge.dialogs(press("Cancel", "what-if")):
         gauge.menu("language.ru")
     assert (gauge.window.view.has_what_if, settings.chosen_language()) == (True, "")
+
+
+def test_a_table_is_drawn_with_the_decimal_mark_of_the_present_language(user):
+    def picture(code):
+        with speaking(code):
+            view = ListingView(Listing.of("key", "", ["x"], [[Number(1.5, 1)]]))
+            return view.viewport().grab().toImage()
+
+    assert picture("en") == picture("en") != picture("ru")

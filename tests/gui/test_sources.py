@@ -162,6 +162,19 @@ def test_a_gauge_check_is_applied_to_a_folder(gauge, tmp_path):
     assert ["FAILS" in pdf_pages((tmp_path / f"{name}.pdf").read_bytes())[0] for name in "ac"] == [True, False]
 
 
+def test_a_long_cause_in_the_summary_is_not_cut_short(gauge, tmp_path):
+    (tmp_path / "gauges").mkdir()
+    workbook(tmp_path / "gauges/a.xlsx", [[f"An unknown header {letter}" for letter in "abcdefgh"], [1] * 8])
+
+    def summary(dialog):
+        view = dialog.tabs.listings["files"]
+        assert view.columnWidth(4) > view.fontMetrics().horizontalAdvance(view.cells.cell(0, 4)) > dialog.width()
+        press("Close")(dialog)
+
+    with gauge.dialogs(enter(tmp_path / "gauges"), summary):
+        gauge.menu("batch")
+
+
 def test_an_import_says_what_else_it_changes(gauge, tmp_path):
     gauge.tab("Readings")
     with gauge.dialogs(press("Import"), press("Cancel", "own limits will be used")):
