@@ -16,6 +16,7 @@ from functools import cache, lru_cache
 from resources import FOLDER
 
 LANGUAGES = {"en": "English", "ru": "Русский"}
+LOCALES = {"en": "en-GB", "ru": "ru-RU"}
 CONTEXT_END = "\x04"  # as in a compiled catalogue, where it stands between a context and its text
 _CONTEXT = re.compile(f"^[a-z ]+{CONTEXT_END}")
 _general = "en"

@@ -172,7 +172,7 @@ def _study(options: Namespace, imported: Imported) -> ConformityStudy:
     if typed_limit_form(mpe) is None and not any(map(table.has, _LIMITS)) and not options.grade:
         raise UserError(_("--mpe: there is no MPE. Give --mpe, --mpe-lower or --mpe-upper, or a column “mpe”."))
     limit = HysteresisLimit(HysteresisForm.ABSOLUTE if hysteresis else HysteresisForm.NONE, hysteresis)
-    study = adopt(ConformityStudy(mpe=mpe, hysteresis=limit), imported)
+    study = adopt(ConformityStudy(mpe=mpe, hysteresis=limit, source=imported.source), imported)  # given for this sheet
     if options.u_percent:
         if u or table.has("u"):
             raise UserError(_("--u-percent: cannot be combined with --u or a column “u”."))

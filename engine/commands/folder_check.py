@@ -34,7 +34,7 @@ from engine.procedures.conformity.ideal_outputs import by_inputs
 from engine.procedures.conformity.presentation.cautions import cautions
 from engine.procedures.conformity.presentation.headline import verdict
 from engine.procedures.conformity.presentation.wording import Wording, mark_of
-from engine.procedures.conformity.required import inspections_with
+from engine.procedures.conformity.required import inspections_with, with_open_requirements
 from engine.procedures.conformity.study import ConformityStudy
 from engine.progress import Progress
 from engine.project import dependencies
@@ -182,7 +182,7 @@ def _decided(
     items = Table.of({columns.ITEM.key: list(dict.fromkeys(template.inspections.column(columns.ITEM.key)))})
     study = by_inputs(replace(template, readings=found.table, source=imported.source, inspections=items, accepted=()))
     study = replace(study, inspections=inspections_with(facts, study))  # each sheet gives its own answers
-    study = study if unit else fields.put(study, {"instrument.unit": found.unit})
+    study = with_open_requirements(study if unit else fields.put(study, {"instrument.unit": found.unit}), template)
     study = fields.put(study, {path: facts.get(key, "") for path, key in _OF_EACH.items()})
     study = fields.put(study, {path: facts[key] for path, key in _UNLESS_STATED.items() if key in facts})
     try:
@@ -192,17 +192,16 @@ def _decided(
 
 
 def _against_its_own(result: Result, facts: Mapping[str, str]) -> Result:
-    """In doubt where the range and the limits that the sheet states would give another verdict."""
+    """In doubt where the range and the limits that the sheet states would give another verdict, or none."""
     try:
         other = reevaluate(result, with_stated_limits(result.study, facts))
-    except InputError:
-        return result
-    source = result.study.source.noting(Remark("other-limits"))
-    return (
-        result
-        if other.instruments == result.instruments
-        else replace(result, study=replace(result.study, source=source))
-    )
+    except InputError as error:
+        remark = Remark("untried-limits", f"{error.problems[0].label}: {error.problems[0].cause}")
+    else:
+        if other.instruments == result.instruments:
+            return result
+        remark = Remark("other-limits")
+    return replace(result, study=replace(result.study, source=result.study.source.noting(remark)))
 
 
 def entries_of(template: Entry, checked: list[Checked]) -> list[Entry]:

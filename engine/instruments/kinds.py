@@ -35,6 +35,12 @@ class Kind:
             return {self.source: self.classes} if self.source else {}
         return self.source
 
+    @property
+    def notes(self) -> list[str]:
+        """Of the terms of uncertainty that it sets."""
+        terms = (term for path, own in self.settings.items() if path.endswith(".terms") for term in own)
+        return [term["note"] for term in terms if "note" in term]
+
 
 @cache
 def kinds() -> dict[str, Kind]:

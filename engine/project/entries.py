@@ -20,6 +20,7 @@ DETAILS = {
     "serial": N_("Serial number"),
     "maker": N_("Manufacturer"),
     "registry": N_("Registry number of the type"),
+    "occasion": N_("Kind of verification"),
     "received": N_("Received on, and its state"),
     "place": N_("Place of the test"),
     "tested": N_("Date of the test"),
@@ -30,7 +31,7 @@ DETAILS = {
     "tested_by": N_("Tested by"),
     "approved_by": N_("Approved by"),
 }
-_OF_A_SHEET = ("number", "customer", "method", "maker", "registry", "remarks")
+_OF_A_SHEET = ("number", "customer", "method", "maker", "registry", "occasion", "remarks")
 
 
 class Form(Enum):
@@ -58,6 +59,7 @@ class Details:
     method: str = added("")
     maker: str = added("")
     registry: str = added("")
+    occasion: str = added("")  # of a verification: initial, periodic or another
     received: str = added("")
     place: str = added("")
     remarks: str = added("")

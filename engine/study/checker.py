@@ -28,6 +28,11 @@ class Bound(Enum):
 def fault(text: str, value: Decimal | None, bound: Bound) -> str | None:
     """Why the value read from a text is not acceptable, if it is not."""
     if value is None:
+        digits, unit = split_suffix(text.strip().lstrip("±"))
+        if unit and is_unit(unit) and parse(digits) is not None:
+            return _("“{text}” has a unit of its own. Give the bare number, in the field's unit").format(
+                text=text.strip()[:40]
+            )
         return _("“{text}” is not a number").format(text=text.strip()[:40])
     if value and abs(value.adjusted()) > LARGEST_EXPONENT:
         return _("the size must lie between 1e-{n} and 1e{n}").format(n=LARGEST_EXPONENT)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from engine.document.cautions import Caution, Place, Severity
 from engine.i18n import N_, _
 from engine.study.doubts import doubt, note
+from engine.study.fields import added
 
 NOTES = {
     "rows-passed-over": N_("Not read, being no readings: sheet row {items}."),
@@ -30,19 +31,21 @@ NOTES = {
     ),
     "condition-renamed": N_("The sheet's condition was given the programme's name: {items}."),
     "by-inputs": N_("The sheet's expected outputs agree with the characteristic, so its inputs are the references."),
+    "stated-load": N_("A table has no column of reference values, and was read at the load above it: {items}."),
     "other": "{items}",
 }
 # How a sheet was read, where that says nothing of the result: a report leaves it to the annex on the method.
 ROUTINE = frozenset(
     (
         *("rows-passed-over", "rows-outside", "hidden-rows", "hidden-columns", "filled-down"),
-        *("columns-not-read", "tables-not-read", "converted", "read-as", "kept-apart", "by-inputs"),
+        *("columns-not-read", "tables-not-read", "converted", "read-as", "kept-apart", "by-inputs", "stated-load"),
     )
 )
 _SAY = N_("Import the sheet again and say what the column holds (on the command line: --column).")
 _ROWS = N_("Import the sheet again and select the rows to read (on the command line: --rows).")
 _COMPARE = N_("Correct the sheet, or import it again and check what each column holds.")
 _GIVEN = N_("Check “Given as” and k in these rows.")
+_INSPECT = N_("If it is a requirement, enter it among the inspections under the same name.")
 _HYSTERESIS = (
     N_("The sheet states a limit on the hysteresis, which was not checked: {items}."),
     N_("Enter the limit (on the command line: --hysteresis)."),
@@ -59,11 +62,11 @@ DOUBTS = {
     ),
     "failed-inspection": (
         N_("The sheet records a check that was not passed, and the verdict leaves it out: {items}."),
-        N_("Enter it among the inspections, if it is a requirement."),
+        _INSPECT,
     ),
     "open-inspection": (
         N_("The sheet records a check whose answer was not understood: {items}."),
-        N_("Enter it among the inspections, if it is a requirement."),
+        _INSPECT,
     ),
     "stated-steps": (
         N_("The sheet states several MPEs, and one was taken for all its readings: {items}."),
@@ -74,6 +77,10 @@ DOUBTS = {
     "stated-spread": (
         N_("The sheet states a limit on the spread of the readings, which was not checked: {items}."),
         N_("Enter the limit (on the command line: --spread)."),
+    ),
+    "unlike-limit": (
+        N_("The sheet states a limit that could not be compared with the study's own: {items}."),
+        N_("Compare the two. If the study's is the right one, accept this doubt."),
     ),
     "tables-pooled": (N_("Tables or sections that the sheet tells apart were pooled: cells {items}."), _ROWS),
     "repeats-or-not": (N_("Column {items} keeps readings apart, though it may only count their repeats."), _SAY),
@@ -96,6 +103,10 @@ DOUBTS = {
     ),
     "other-limits": (
         N_("By the range and the limits that the sheet itself states, the verdict is not the template's."),
+        N_("Import this file by itself."),
+    ),
+    "untried-limits": (
+        N_("The range and the limits that the sheet itself states could not be tried: {items}."),
         N_("Import this file by itself."),
     ),
     "other-specimen": (
@@ -147,6 +158,8 @@ class Remark:
     code: str
     items: str = ""
     title: str = ""
+    fact: str = added("")  # the key of the title block's fact that it is about, where that was understood
+    value: str = added("")  # and that fact's text
 
     def __post_init__(self) -> None:
         if self.code not in NOTES and self.code not in DOUBTS:

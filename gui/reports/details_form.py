@@ -36,6 +36,7 @@ class DetailsForm(QWidget):
         self.fields = {key: named(QLineEdit(), f"report.{key}") for key in DETAILS}
         self._labels = {key: Label() for key in DETAILS}
         self.fields["issued"].setPlaceholderText(_("today"))
+        self.fields["occasion"].setPlaceholderText(_("initial, or periodic"))
         for key, field in self.fields.items():
             field.textEdited.connect(partial(self._note, key))
             self.rows.addRow(self._labels[key], field)
@@ -59,6 +60,7 @@ class DetailsForm(QWidget):
             field.setAccessibleName(title_of(key, form))
             field.setText(getattr(details, key))
             field.setCursorPosition(0)
+        self.rows.setRowVisible(self.fields["occasion"], form is Form.VERIFICATION)
         self._heading.setVisible(isinstance(subject, Kept))
         for annex, box in self._annexes.items():
             box.setChecked(annex.value in details.annexes.split())

@@ -145,7 +145,7 @@ class Contents:
             *names,
             *self._listed(details, (*own, *DETAILS.keys() - _OF_THE_ITEM), needed=is_leading),
             *(fact for fact in stated if fact not in names),
-            *(_by_hand(brief) if is_leading and self.form is Form.VERIFICATION else ()),
+            *(_by_hand(brief, details) if is_leading and self.form is Form.VERIFICATION else ()),
         ]
         formal = {_("Instrument"): pgettext("in a report", "Instrument")}
         yield from [Pairs([(formal.get(label, label), value) for label, value in facts])] * bool(facts)
@@ -240,7 +240,7 @@ class Contents:
     def _listed(self, details: Details, without: Collection[str], *, needed: bool = False) -> list[tuple[str, Cell]]:
         """A verification's method and registry number keep their lines even while they are empty."""
         kept = ("method", "registry") * (needed and self.form is Form.VERIFICATION)
-        hidden = (*without, *_AT_THE_END, *["requirement"] * (self.form is Form.CERTIFICATE))
+        hidden = (*without, *_AT_THE_END, "occasion", *["requirement"] * (self.form is Form.CERTIFICATE))
         return [
             (title_of(key, self.form), getattr(details, key).strip() or _BLANK)
             for key in DETAILS
@@ -277,9 +277,9 @@ def _spelt_out(texts: Iterable[str]) -> Iterator[Paragraph]:
         yield Paragraph(_("MPE stands for the limits of permissible error."))
 
 
-def _by_hand(brief: Brief) -> Iterator[tuple[str, Cell]]:
+def _by_hand(brief: Brief, details: Details) -> Iterator[tuple[str, Cell]]:
     """What a verification must state, and the study does not hold."""
-    yield _("Kind of verification"), _("initial / periodic (underline one)")
+    yield _(DETAILS["occasion"]), details.occasion.strip() or _("initial / periodic (underline one)")
     if not any(isinstance(own, Listing) and own.key == "inspections" for own in brief.blocks):
         yield _("External inspection"), _BLANK
 

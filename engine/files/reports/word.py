@@ -26,11 +26,10 @@ from engine.files.reports.fitting import PADDING, fitted, label_share
 from engine.files.reports.parts import SHORT_TABLE, Heading, Pairs, Paragraph, Part, Together
 from engine.files.reports.report import Report
 from engine.files.reports.typography import unbroken
-from engine.i18n import _, language
+from engine.i18n import LOCALES, _, language
 from engine.progress import Progress
 
 _STYLES = {0: ("Title", 15), 1: ("Heading 1", 12), 2: ("Heading 2", 11), 3: ("Heading 3", 10)}
-_LOCALES = {"en": "en-GB", "ru": "ru-RU"}
 _GRID = "".join(
     f'<w:{side} w:val="single" w:sz="2" w:color="A0A0A0"/>'
     for side in ("top", "left", "bottom", "right", "insideH", "insideV")
@@ -85,7 +84,7 @@ def render(report: Report, progress: Progress) -> bytes:
 
 def _stamp(document: Any, report: Report) -> None:
     """In place of the template's date, language, thumbnail and old version of Word."""
-    properties, settings, locale = document.core_properties, document.settings.element, _LOCALES[language()]
+    properties, settings, locale = document.core_properties, document.settings.element, LOCALES[language()]
     properties.title, properties.author = (printable(text)[:250] for text in (report.title, report.laboratory.name))
     properties.comments, properties.language = "", locale
     properties.created = properties.modified = datetime.datetime.now(datetime.UTC)

@@ -10,6 +10,7 @@ from engine.problems import FileError
 from engine.text.addresses import address, letters
 
 MOST_CELLS = 2_000_000
+_CAPTION_ROWS = 5
 FORMULA_ROWS = 500  # only so many rows keep the text of their formulas
 
 
@@ -65,6 +66,7 @@ class Sheet:
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
     digest: str = ""  # the SHA-256 of its file
     across: bool = False  # it is a part of a sheet, turned so that its rows are the file's columns
+    caption: tuple[str, ...] = ()  # the lines above that part
 
     @cached_property
     def width(self) -> int:
@@ -107,10 +109,21 @@ class Sheet:
             merges,
             self.hidden_columns,
             self.hidden_rows,
-            separator=self.separator and "\t",
+            separator=self.separator if self.separator in ("", ";") else "\t",
             digest=self.digest,
             across=True,
+            caption=tuple(self.lines_above(part.top + 1, part.left, part.right)),
         )
+
+    def lines_above(self, row: int, left: int, right: int) -> list[str]:
+        """The few rows before this one, each as one text, from after a gap that follows the last of them."""
+        lines: list[str] = []
+        for cells in reversed(self.rows[max(0, row - _CAPTION_ROWS) : row]):
+            if text := " ".join(filter(None, cells[left : right + 3])):
+                lines.insert(0, text)
+            elif len(lines) > 1:
+                break
+        return lines
 
     def address(self, row: int, column: int) -> str:
         """As the file has it."""

@@ -8,11 +8,11 @@ from engine.instruments.classes import WeighingClass, two_terms
 from engine.instruments.designations import SHAPES, settings_of
 from engine.instruments.kinds import kinds
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.chain.readings import part_of
 from engine.procedures.conformity.chain.transfer import input_unit, unit_of_errors
-from engine.procedures.conformity.ideal_outputs import by_inputs, with_characteristic
-from engine.procedures.conformity.presets import settle
-from engine.procedures.conformity.required import required_by, requirements_met
+from engine.procedures.conformity.ideal_outputs import with_ideal_outputs
+from engine.procedures.conformity.presets import kind_of, settle
+from engine.procedures.conformity.required import inspections_with, limits_in, with_open_requirements
+from engine.procedures.conformity.restating import in_one_unit, is_relative
 from engine.procedures.conformity.study import (
     Component,
     ConformityStudy,
@@ -46,6 +46,7 @@ _TERMS = {columns.MPE_READING: "reading_percent", columns.MPE_RANGE: "span_perce
 
 def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
     """Take imported readings. A column of limits or uncertainties switches on the setting that uses it."""
+    imported, before = in_one_unit(imported), study
     table = imported.table
     changes: dict[str, object] = {"readings": table, "source": imported.source}
     if imported.unit or table.has(columns.UNIT.key):
@@ -61,18 +62,18 @@ def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
     study = _of_kind(study, imported.facts) if is_new else study
     study = fields.put(study, _of_sensor(study, imported.facts))
     study = fields.put(study, _stated(imported.facts, study))
-    study = by_inputs(with_characteristic(study, imported.facts))
-    study = fields.put(study, required_by(imported.facts, study))
-    met = requirements_met(study)
-    study = fields.put(study, {"source.notes": tuple(own for own in study.source.notes if not met.get(own.code))})
+    study = with_ideal_outputs(study, imported.facts)
+    study = fields.put(
+        study, {**limits_in(imported.facts, study), "inspections": inspections_with(imported.facts, study)}
+    )
+    study = with_open_requirements(study, before)
     return fields.put(study, {**column_limits(table), **column_uncertainty(study, imported.k)})
 
 
 def with_stated_limits(study: ConformityStudy, facts: Mapping[str, str]) -> ConformityStudy:
     """With the range and the limits of a title block in place of its own."""
     study = settle(study, fields.put(study, {"instrument.grade": facts.get("grade", study.instrument.grade)}))
-    changes = _stated(facts, study) | required_by(facts, study)
-    return fields.put(study, {path: own for path, own in changes.items() if path != "inspections"})
+    return fields.put(study, _stated(facts, study) | limits_in(facts, study))
 
 
 def consequences(before: ConformityStudy, after: ConformityStudy) -> Iterator[str]:
@@ -173,8 +174,11 @@ def _stated(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, objec
         changes |= {"instrument.range_low": plain(ends[0]), "instrument.range_high": plain(ends[1])}
         changes["instrument.range_unit"] = own
     digits, suffix = split_suffix(facts.get("interval", ""))
-    if (interval := parse(digits)) and is_convertible(suffix, unit):
+    is_mixed = not unit and study.readings.has(columns.UNIT.key)
+    if (interval := parse(digits)) and is_convertible(suffix, unit) and not is_mixed:
         changes["instrument.interval"] = plain(exact_conversion(suffix, unit).difference(interval))
+    if "grade" in facts and not kind_of(study):
+        changes["instrument.grade"] = facts["grade"]
     grade = facts.get("class", "")
     if grade in {each.value for each in WeighingClass}:
         changes |= {"mpe.form": MpeForm.WEIGHING, "mpe.weighing_class": WeighingClass(grade)}
@@ -182,13 +186,14 @@ def _stated(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, objec
         changes |= {"mpe.form": MpeForm.TWO_TERM, "mpe.two_term": grade}
     elif size := parse(grade):
         changes |= {"mpe.form": MpeForm.SPAN, "mpe.span_percent": plain(size)}
+        changes |= {} if kind_of(study) else {"instrument.grade": plain(size)}
     for key, form, path in (
         ("of-span", MpeForm.SPAN, "span_percent"),
         ("of-reading", MpeForm.READING, "reading_percent"),
     ):
         if size := parse(facts.get(f"mpe-{key}", "").removesuffix("%")):
             changes |= {"mpe.form": form, f"mpe.{path}": plain(size)}
-    if size_text := _mpe_in(facts.get("mpe", ""), unit, unit_of_errors(study)):
+    if size_text := _mpe_in(facts.get("mpe", ""), study):
         changes |= {"mpe.form": MpeForm.SYMMETRIC, "mpe.value": size_text}
     if terms := {path: facts[column.key] for column, path in _TERMS.items() if column.key in facts}:
         constant = changes.get("mpe.value", "")
@@ -198,13 +203,13 @@ def _stated(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, objec
     return changes
 
 
-def _mpe_in(text: str, of_readings: str, of_errors: str) -> str:
+def _mpe_in(text: str, study: ConformityStudy) -> str:
     """One that cannot be given in the errors' unit keeps its own, so that the study refuses it."""
     digits, suffix = split_suffix(text)
     if not (size := parse(digits)):
         return ""
-    own = suffix or of_readings
-    is_relative = part_of(of_errors) is not None and not same_unit(of_errors, of_readings)
-    if is_relative or not is_convertible(own, of_errors):
+    own, of_errors = suffix or study.instrument.unit, unit_of_errors(study)
+    is_mixed = suffix and not of_errors and study.readings.has(columns.UNIT.key)
+    if is_mixed or is_relative(study, of_errors) or not is_convertible(own, of_errors):
         return f"{digits} {own}".strip()
     return plain(exact_conversion(own, of_errors).difference(size))

@@ -9,7 +9,7 @@ from engine.procedures.conformity.chain.certificate import takes_certified_u
 from engine.procedures.conformity.chain.limits import class_steps
 from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.chain.transfer import output_span, range_unit
-from engine.procedures.conformity.chain.uncertainty import certified_u
+from engine.procedures.conformity.chain.uncertainty import certified_u, is_read_twice
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.presentation.audit_cells import (
     Decided,
@@ -207,7 +207,9 @@ class _Writer:
             Scale.SUM: f"{value}+{as_formula(term.percent)}*{part}",
             Scale.COLUMN: point.mean(column.key),
         }[term.scale]
-        return f"({size})/{_DIVISORS.get(term.given) or as_formula(term.k)}"
+        return f"({size})/{_DIVISORS.get(term.given) or as_formula(term.k)}" + "*SQRT(2)" * is_read_twice(
+            self.study, term
+        )
 
     def _true(self, point: PointCells) -> str:
         """What the measured value should be, in the error's unit."""

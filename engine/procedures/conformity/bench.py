@@ -128,8 +128,11 @@ class SoFar:
     has_verdicts: bool
 
     def outcome(self, row: int) -> Outcome | None:
-        point = self.points[row]
-        return Outcome(self.result.outcomes[point]) if self.has_verdicts and not self.result.stated[point] else None
+        """That of its change, where the error is only stated."""
+        result, point = self.result, self.points[row]
+        if self.has_verdicts and result.changes and point in result.change_at:
+            return Outcome(result.changes.check.outcome[result.change_at[point]])
+        return Outcome(result.outcomes[point]) if self.has_verdicts and not result.stated[point] else None
 
     def passes_alone(self, row: int) -> bool:
         """Whether the reading is a point of its own, and one that passes."""

@@ -26,19 +26,23 @@ from engine.units.spelling import same_unit
 _ROUNDED = 4e-4  # of the span: an ideal current of 4…20 mA with two decimals
 
 
-def with_characteristic(study: ConformityStudy, facts: Mapping[str, str]) -> ConformityStudy:
-    """Where the title block gives the sensor or both ranges, and the sheet's inputs then give its ideal outputs."""
-    if "sensor" in facts and study.transfer.shape is Shape.SAME:
-        sensor = fields.put(study, {"transfer.shape": Shape(settings_of(facts["sensor"])["shape"])})
-        return sensor if by_inputs(sensor) is not sensor else study
+def with_ideal_outputs(study: ConformityStudy, facts: Mapping[str, str]) -> ConformityStudy:
+    """As `by_inputs`, and with the characteristic of the title block where the study has none."""
+    tried = _characteristics(study, facts) if study.transfer.shape is Shape.SAME else [study]
+    return next((found for own in tried if (found := by_inputs(own)) is not own), study)
+
+
+def _characteristics(study: ConformityStudy, facts: Mapping[str, str]) -> list[ConformityStudy]:
+    """The study with each that the title block allows: its sensor's, or those between its two ranges."""
+    if "sensor" in facts:
+        return [fields.put(study, {"transfer.shape": Shape(settings_of(facts["sensor"])["shape"])})]
     given, output = (parse_range(facts.get(key, "")) for key in ("range", "output"))
-    if not (given and output and same_unit(output[2], study.instrument.unit)) or study.transfer.shape is not Shape.SAME:
-        return study
+    if not (given and output and same_unit(output[2], study.instrument.unit)):
+        return []
     changes: dict[str, object] = {"instrument.range_low": plain(given[0]), "instrument.range_high": plain(given[1])}
     changes |= {"instrument.range_unit": "", "transfer.input_unit": given[2]}
     changes |= {"transfer.output_low": plain(output[0]), "transfer.output_high": plain(output[1])}
-    tried = (fields.put(study, changes | {"transfer.shape": shape}) for shape in (Shape.LINEAR, Shape.ROOT))
-    return next((own for own in tried if by_inputs(own) is not own), study)
+    return [fields.put(study, changes | {"transfer.shape": shape}) for shape in (Shape.LINEAR, Shape.ROOT)]
 
 
 def by_inputs(study: ConformityStudy) -> ConformityStudy:

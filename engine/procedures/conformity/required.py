@@ -14,14 +14,20 @@ from engine.procedures.conformity.study import (
     MpeForm,
     Spread,
 )
+from engine.study import fields
+from engine.study.remarks import Remark
 from engine.study.table import Table
 from engine.text.numerals import parse, plain, split_suffix
 from engine.text.vocabulary import without_serial_words
 from engine.units.exact import exact_conversion, is_convertible
 
+_OF_SIZES = ("stated-hysteresis", "stated-hysteresis-mpe", "stated-spread")
+REQUIRED = (*_OF_SIZES, "stated-steps", "failed-inspection", "open-inspection")  # the codes of an import's remarks
+_OF_ONE = re.compile(r"(.*) \((.*\d.*)\)")  # an inspection, and the serial number that it is of
 
-def required_by(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, object]:
-    """The changes that the confirmed facts make."""
+
+def limits_in(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, object]:
+    """The changes that these facts make to the limits."""
     changes: dict[str, object] = {}
     unit = unit_of_errors(study)
     digits, suffix = split_suffix(text := facts.get("hysteresis", ""))
@@ -42,21 +48,55 @@ def required_by(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, o
     ):
         if "steps" in facts and (steps := _steps(facts["steps"], unit, followed)):
             changes |= {"mpe.form": MpeForm.STEPS, "mpe.steps": steps, "mpe.by_flow": by_flow}
-    return changes | {"inspections": inspections_with(facts, study)}
+    return changes
 
 
-def requirements_met(study: ConformityStudy) -> dict[str, bool]:
-    """By the code of an import's remark, whether the study checks what the sheet states. A preset may be too wide."""
+def is_met(remark: Remark, study: ConformityStudy) -> bool:
+    """Whether the study checks the thing that a remark of `REQUIRED` is about, by whatever limit."""
+    if remark.fact == "inspection":
+        return _is_listed(remark, study.inspections)
     hysteresis = study.hysteresis
-    is_preset = hysteresis.form is HysteresisForm.MPE and hysteresis.mpe_fraction.strip() == "1"
+    is_preset = hysteresis.form is HysteresisForm.MPE and hysteresis.mpe_fraction.strip() == "1"  # may be too wide
     return {
         "stated-hysteresis": hysteresis.form is not HysteresisForm.NONE and not is_preset,
         "stated-hysteresis-mpe": hysteresis.form is not HysteresisForm.NONE,
         "stated-spread": study.spread.limit.measure is not Measure.NONE,
         "stated-steps": study.mpe.form in (MpeForm.STEPS, MpeForm.COLUMN, MpeForm.WEIGHING) or study.mpe.larger,
-        "failed-inspection": columns.NO in study.inspections.column(columns.ANSWER.key),
-        "open-inspection": len(study.inspections) > 0,
-    }
+    }.get(remark.code, False)
+
+
+def limit_of(remark: Remark, study: ConformityStudy) -> dict[str, object]:
+    """The changes that put the remark's limit into the study; none if it was not understood."""
+    return limits_in({remark.fact: remark.value}, study)
+
+
+def with_open_requirements(study: ConformityStudy, before: ConformityStudy) -> ConformityStudy:
+    """Of a study that has just taken a sheet: without the remarks on what it took.
+
+    A limit that the study had `before` does not answer a line that it meets for the first time and cannot read.
+    """
+    notes = []
+    for own in study.source.notes:
+        changes = limit_of(own, study)
+        if own.code not in REQUIRED or not is_met(own, study) or fields.put(study, changes) != study:
+            notes.append(own)
+        elif not changes and own.code in _OF_SIZES:
+            is_unanswered = is_met(own, before) and own not in before.source.notes
+            notes.append(Remark("unlike-limit", own.items) if is_unanswered else own)
+    return fields.put(study, {"source.notes": tuple(notes)})
+
+
+def _is_listed(remark: Remark, table: Table) -> bool:
+    """Under the sheet's own name, and for its instrument. A pass does not answer a failure."""
+    label = remark.value.partition(": ")[0].casefold()
+    named = _OF_ONE.fullmatch(label)
+    names = {(label, ""), (named[1], without_serial_words(named[2]))} if named else {(label, "")}
+    rows = zip(*(table.column(own.key) for own in (columns.ITEM, columns.SERIAL, columns.ANSWER)), strict=True)
+    return any(
+        (item.strip().casefold(), serial.strip().casefold()) in names
+        and (remark.code == "open-inspection" or columns.ANSWER.stored(answer) in ("", columns.NO))
+        for item, serial, answer in rows
+    )
 
 
 def _in_unit(text: str, unit: str, *, difference: bool = True) -> str:
@@ -88,7 +128,7 @@ def inspections_with(facts: Mapping[str, str], study: ConformityStudy) -> Table:
     for key, text in (own for own in facts.items() if own[0].startswith("inspection.")):
         item, _colon, said = text.partition(": ")
         answer, serial = key.split(".")[1], ""
-        if serials and (named := re.fullmatch(r"(.*) \((.*\d.*)\)", item)):
+        if serials and (named := _OF_ONE.fullmatch(item)):
             serial = without_serial_words(named[2])
             item, serial, answer = (named[1], serial, answer) if serial in serials else (item, "", "")
         known = zip(table.column(columns.ITEM.key), table.column(columns.SERIAL.key), strict=True)

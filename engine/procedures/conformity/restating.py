@@ -1,12 +1,16 @@
 """The figures that a study has in the unit of its errors, restated in another unit."""
 
 import dataclasses
+from collections.abc import Callable
 from typing import Any, TypeVar
 
+from engine.procedures.conformity import columns
+from engine.procedures.conformity.chain.readings import is_of_span, part_of
 from engine.procedures.conformity.study import (
     Allowance,
     Change,
     Component,
+    ConformityStudy,
     HysteresisLimit,
     Measure,
     Mpe,
@@ -15,11 +19,13 @@ from engine.procedures.conformity.study import (
     Side,
     Term,
 )
-from engine.study.table import Table
-from engine.text.numerals import parse, plain
-from engine.units.exact import exact_conversion
+from engine.study.table import Imported, Kind, Table
+from engine.text.numerals import parse, plain, split_suffix
+from engine.units.exact import exact_conversion, is_convertible
+from engine.units.spelling import same_unit
 
 S = TypeVar("S")
+_STATED_SIZES = ("mpe", "interval", "hysteresis", "spread", "deviation")  # facts of a title block
 _SIZES: dict[type, tuple[str, ...]] = {
     Mpe: ("value", "lower", "upper", "constant", "digit"),
     HysteresisLimit: ("value",),
@@ -37,6 +43,15 @@ def restated(study: S, old: str, new: str) -> S:
         value = parse(text.strip().removeprefix("±"))
         return text if value is None else plain(conversion.difference(value))
 
+    return _with_sizes(study, size)
+
+
+def without_sizes(study: S) -> S:
+    """For a unit into which they cannot be converted."""
+    return _with_sizes(study, lambda _text: "")
+
+
+def _with_sizes(study: S, size: Callable[[str], str]) -> S:
     def copy(part: Any) -> Any:
         if isinstance(part, tuple):
             return tuple(map(copy, part))
@@ -58,3 +73,30 @@ def _sizes_of(part: object) -> tuple[str, ...]:
     if isinstance(part, Allowance):
         return ("value",) * (part.measure is Measure.ABSOLUTE)
     return _SIZES.get(type(part), ())
+
+
+def is_relative(study: ConformityStudy, of_errors: str) -> bool:
+    """Whether errors in this unit are parts of the reading or the span. A humidity's per cent is not."""
+    return (part_of(of_errors) is not None or is_of_span(of_errors)) and not same_unit(of_errors, study.instrument.unit)
+
+
+def in_one_unit(imported: Imported) -> Imported:
+    """Where the title block gives one size for rows in several units of one quantity. Their cells name their own."""
+    table = imported.table
+    units = table.column(columns.UNIT.key) if table.has(columns.UNIT.key) else ()
+    stated = (split_suffix(imported.facts.get(key, "")) for key in _STATED_SIZES)
+    named = [unit for digits, unit in stated if parse(digits) and unit and "%" not in unit and unit != "MPE"]
+    if not (named and units and all(own and is_convertible(own, named[0]) for own in set(units))):
+        return imported
+    common = next((own for own in dict.fromkeys(units) if same_unit(own, named[0])), units[0])
+
+    def with_units(key: str) -> list[str]:
+        column = columns.SCHEMA[key]
+        is_shared = column.kind is Kind.NUMBER and not (column.unitless or column.suffixed)
+        return [
+            f"{cell} {unit}" if is_shared and parse(cell.lstrip("±")) is not None and unit != common else cell
+            for cell, unit in zip(table.column(key), units, strict=True)
+        ]
+
+    cells = {key: with_units(key) for key in table.columns if key != columns.UNIT.key}
+    return dataclasses.replace(imported, table=Table.of(cells), unit=common)

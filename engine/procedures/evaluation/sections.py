@@ -11,6 +11,7 @@ from engine.document.plot import Plot
 from engine.i18n import _
 from engine.procedures.conformity.chain.changes import FROM_BASE
 from engine.procedures.conformity.chain.checks import Quantity
+from engine.procedures.conformity.chain.transfer import flow_unit, input_unit
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.presentation import series_plots
 from engine.procedures.conformity.presentation.checks import answer_mark, worded_checks
@@ -20,11 +21,11 @@ from engine.procedures.conformity.presentation.comparisons import (
     is_of_a_change,
     limits_of_comparisons,
 )
-from engine.procedures.conformity.presentation.set_up import hysteresis_text, uncertainty_sources
+from engine.procedures.conformity.presentation.set_up import hysteresis_text, mpe_text, uncertainty_sources
 from engine.procedures.conformity.presentation.signed_table import SignedTable
 from engine.procedures.conformity.presentation.traceability import standards_text
 from engine.procedures.conformity.presentation.wording import Wording
-from engine.procedures.conformity.study import Comparison, ConformityStudy, Measure
+from engine.procedures.conformity.study import Allowance, Comparison, ConformityStudy, Measure, MpeForm
 from engine.procedures.evaluation import evaluate
 from engine.procedures.evaluation.planning import blank_run, gauge_check, parts, set_up_of
 from engine.procedures.evaluation.runs import Judged, Status, status_mark
@@ -51,6 +52,8 @@ def limits_of(study: EvaluationStudy, test: Test) -> list[tuple[str, Cell]]:
     own: ConformityStudy = gauge_check(study, test, Specimen(), blank_run(study, test, Specimen()))
     unit = study.instrument.error_unit.strip() or study.instrument.unit.strip()
     limit, change = allowance_text(test.limit, unit), own.change
+    if test.limit == Allowance(Measure.MPE, "1") and study.mpe.form is not MpeForm.COLUMN:
+        limit = mpe_text(own, unit, input_unit(own), flow_unit(own))
     is_only_stated = change.comparison is Comparison.FAULT or not change.errors_judged
     if is_only_stated and change.comparison in FROM_BASE and change.limit.measure is not Measure.NONE:
         limit = _("{limit}, under the base condition only").format(limit=limit)

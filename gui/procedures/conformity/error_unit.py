@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from engine.i18n import _
 from engine.procedures.conformity.chain.transfer import output_unit, unit_of_errors
 from engine.procedures.conformity.columns import UNIT
-from engine.procedures.conformity.restating import restated
+from engine.procedures.conformity.restating import is_relative, restated, without_sizes
 from engine.procedures.conformity.study import ConformityStudy
 from engine.units.exact import is_convertible
 from gui.editor import Editor
@@ -40,14 +40,25 @@ class _Field(TextField):
     def settle(self) -> None:
         study = self.editor.study
         old, new, self._before = self._before, unit_of_errors(study), ""
-        if not (old and new and is_convertible(old, new)):
+        if not (old and new) or old == new:
             return
-        if (converted := restated(study, old, new)) == restated(study, new, new):
+        if is_convertible(old, new) and is_relative(study, old) == is_relative(study, new):
+            changed, same = restated(study, old, new), restated(study, new, new)
+            text, way = (
+                _("The limits and uncertainties were entered in {old}. Convert them to {new}?"),
+                _("Convert them"),
+            )
+        else:
+            changed, same = without_sizes(study), study
+            text = _(
+                "The limits and uncertainties were entered in {old}, and cannot be converted to {new}. Clear them?"
+            )
+            way = _("Clear them")
+        if changed == same:
             return
-        text = _("The limits and uncertainties were entered in {old}. Convert them to {new}?").format(old=old, new=new)
-        answer = dialogs.ask(self, text, _("Convert them"), _("No, they are in {unit}").format(unit=new))
+        answer = dialogs.ask(self, text.format(old=old, new=new), way, _("No, they are in {unit}").format(unit=new))
         if answer == 0:
-            self.editor.replace(converted, _("choice"))
+            self.editor.replace(changed, _("choice"))
         elif answer is None:
             self.editor.put({_PATH: "" if old == output_unit(study) else old}, _("choice"))
 

@@ -188,6 +188,8 @@ class RunView(QWidget):
             self.verdict.say(_("Not applicable: {text}").format(text=run.not_applicable))
         elif editor.document:
             self.verdict.say(editor.document.verdict.headline, editor.document.verdict.tone)
+        elif test.inspection and editor.problems[0].field == "readings":
+            self.verdict.say(_("No answers yet."), Tone.PLAIN)
         else:
             self.verdict.say(_("No result. {problem}").format(problem=editor.problems[0]), Tone.PLAIN)
 

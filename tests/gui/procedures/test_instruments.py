@@ -323,6 +323,15 @@ def test_another_unit_of_the_errors_relabels_no_figure_unasked(gauge, answer, fi
     assert (study.instrument.error_unit, study.mpe.value, study.uncertainty.whole.value) == figures_then
 
 
+@pytest.mark.parametrize(("answer", "figure"), [("Clear them", ""), ("No, they are in %", "600")])
+def test_a_limit_in_pascals_does_not_become_one_in_per_cent_unasked(gauge, answer, figure):
+    gauge.tab("Instrument")
+    with gauge.dialogs(press(answer, "cannot be converted")):
+        gauge.fill("instrument.error_unit", "%")
+        gauge.keys("Tab")
+    assert (gauge.study.instrument.error_unit, gauge.study.mpe.value) == ("%", figure)
+
+
 def test_changing_how_it_is_read_opens_the_sheet_that_was_read(user, tmp_path):
     def second_sheet(sheet):
         other = sheet.parent.create_sheet("Second")

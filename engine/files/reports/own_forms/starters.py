@@ -16,13 +16,12 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from engine.files.reports.own_forms.names import Name
-from engine.i18n import _, language
+from engine.i18n import LOCALES, _, language
 from engine.procedures.conformity.presentation.signed_table import REFERENCE
 from engine.project.entries import DETAILS
 
 SUFFIXES = (".docx", ".xlsx")
 _SHARES = (17, 11, 11, 13, 11, 10, 10, 17)  # of the width, in per cent, for the table's columns
-_LOCALES = {"en": "en-GB", "ru": "ru-RU"}
 _SIGNED = 6  # the last rows, from the plot on, stay on one page
 _EVEN = (11,) * 12  # a workbook's columns, where the tables are not known
 _NARROW_MARGINS = (
@@ -109,7 +108,7 @@ def _document(rows: list[_Row]) -> Any:
     document.core_properties.author = document.core_properties.comments = ""
     document.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']")[0].set(qn("w:val"), "15")
     for own in document.styles.element.xpath(".//w:lang"):
-        own.set(qn("w:val"), _LOCALES[language()])
+        own.set(qn("w:val"), LOCALES[language()])
     section, style = document.sections[0], document.styles["Normal"]
     section.page_width, section.page_height = Mm(210), Mm(297)
     section.left_margin, section.right_margin, section.top_margin, section.bottom_margin = map(Mm, (20, 15, 15, 20))

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from engine.files.sheets.evidence.requirements import PART_OF_THE_RANGE, Stated, What
 from engine.files.sheets.evidence.titles import Fact, limit_in
 from engine.files.sheets.numbers import is_number, unit_in
+from engine.i18n import in_quotes
+from engine.study.remarks import Remark
 from engine.text.numerals import parse, parse_range, plain
 from engine.text.vocabulary import vocabulary
 from engine.units.spelling import is_unit
@@ -28,27 +31,41 @@ def with_requirements(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[F
     parts, limits = [own for own in stated if own.what is What.STEP], [f for f in facts if f.key.startswith("mpe")]
     is_stepped, is_one = len(parts) > 1, len(limits) == 1 and not _rivals(stated)
     found = [fact for fact in facts if fact not in limits or is_one]
-    of_span = any(fact.key == "mpe-of-span" or (fact.key == "class" and parse(fact.text)) for fact in found)
     found += [
         Fact(f"inspection.{own.what.value}.{number}", str(own), own.row)
         for number, own in enumerate(stated)
         if own.what in _INSPECTED
     ]
-    for own in _only(stated, What.HYSTERESIS):
-        found += (Fact("hysteresis", size, own.row) for size in _of_hysteresis(own, of_span=of_span))
-    for own in _only(stated, What.SPREAD):
-        key = "deviation" if "deviation" in _meanings(own.label) else "spread"
-        found += (Fact(key, size + _PER_CENT.get(form, ""), own.row) for form, size in _sizes(own))
+    for own in (*_only(stated, What.HYSTERESIS), *_only(stated, What.SPREAD)):
+        found += (Fact(key, size, own.row) for key, size in _understood(own, found))
     found += (Fact("steps", text, parts[0].row) for text in [_steps(parts)] if is_stepped and text)
     return sorted(found, key=lambda fact: fact.row)
 
 
-def unmet(stated: Sequence[Stated]) -> Iterator[tuple[str, str]]:
-    """The code and the text of a remark for each that a study must meet."""
+def unmet(stated: Sequence[Stated], facts: Sequence[Fact]) -> Iterator[Remark]:
+    """A remark for each that a study must meet. `facts` are those that `with_requirements` gave."""
     for own in (own for own in stated if own.what in _UNMET):
-        is_the_mpe = own.what is What.HYSTERESIS and [*_of_hysteresis(own, of_span=False)] == ["1 MPE"]
-        yield _UNMET[own.what] + "-mpe" * is_the_mpe, str(own)
-    yield from (("stated-steps", str(own)) for own in _rivals(stated))
+        key, value = next(iter(_understood(own, facts)), ("", ""))
+        yield Remark(_UNMET[own.what] + "-mpe" * (value == "1 MPE"), _quoted(own), fact=key, value=value)
+    if rivals := _rivals(stated):
+        steps = next((fact.text for fact in facts if fact.key == "steps"), "")
+        remark = Remark.of("stated-steps", list(dict.fromkeys(map(_quoted, rivals))))
+        yield replace(remark, fact="steps" * bool(steps), value=steps)
+
+
+def _quoted(stated: Stated) -> str:
+    return in_quotes(str(stated)[:100])
+
+
+def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:
+    """The key and the text of its fact, if its meaning is plain."""
+    if stated.what is What.HYSTERESIS:
+        of_span = any(fact.key == "mpe-of-span" or (fact.key == "class" and parse(fact.text)) for fact in facts)
+        return [("hysteresis", size) for size in _of_hysteresis(stated, of_span=of_span)]
+    if stated.what is What.SPREAD:
+        key = "deviation" if "deviation" in _meanings(stated.label) else "spread"
+        return [(key, size + _PER_CENT.get(form, "")) for form, size in _sizes(stated)]
+    return [("inspection", str(stated))]
 
 
 def _only(stated: Sequence[Stated], what: What) -> list[Stated]:

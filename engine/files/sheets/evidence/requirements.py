@@ -3,16 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from enum import Enum
 
 from engine.document.phrasing import typed
+from engine.files.sheets.evidence.bounds import BOUNDS, compared, within_tolerance
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
-from engine.text.numerals import parse, parse_range
 from engine.text.vocabulary import FILLER, vocabulary
-from engine.units.exact import exact_conversion, is_convertible
-from engine.units.spelling import is_unit
 
 
 class What(Enum):
@@ -28,9 +25,9 @@ class What(Enum):
 
 _ANSWERS = {"in-order": What.PASSED, "not-in-order": What.FAILED}
 _LIMITS = {"hysteresis": What.HYSTERESIS, "scatter": What.SPREAD}
-_BOUNDS = frozenset(("at-most", "at-least"))
 _OF_THE_WHOLE = frozenset(("title-conclusion", "as-found", "as-left"))
-_OF_OTHERS = frozenset(("ambient", "temperature", "condition", "title-standard", "uncertainty", "title-remarks"))
+_OF_THE_ROOM = frozenset(("ambient", "temperature", "condition"))
+_OF_OTHERS = _OF_THE_ROOM | {"title-standard", "uncertainty", "title-remarks"}
 _HEARD = frozenset(
     (
         *(*_ANSWERS, *_LIMITS, *_OF_THE_WHOLE, *_OF_OTHERS, "title-inspection", "title-checks"),
@@ -38,7 +35,6 @@ _HEARD = frozenset(
     )
 )
 _ROWS = 60  # at either end of the sheet
-_FIGURE = re.compile(r"(?<![\w.,])([-−]?\d+(?:[.,]\d+)?)\s*([^\s\d();,|][^\s();,|]*)?")
 PART_OF_THE_RANGE = re.compile(r"\s(?:from|above|over|от|св\.?|свыше)\s+(?=(?:minus |минус )?[-+−]?\d)", re.IGNORECASE)
 
 
@@ -69,7 +65,7 @@ def stated_outside(sheet: Sheet, tables: Sequence[Merge]) -> list[Stated]:
         if not own and _said(cells[0]) & {"title-inspection", "title-checks"} and ":" not in cells[0].rstrip(":"):
             caption = placed
         own = own or _mpe(cells, row)
-        if measured and len(cells) > 2:
+        if measured and len(cells) > 2 and measured[0].what is not What.ADVERSE:
             checked.add((block, tuple(placed)))
         elif not own and len(cells) > 2 and any(map(is_number, cells[1:])) and not _said(cells[0]) & _OF_OTHERS:
             passed_over.setdefault((block, tuple(placed)), []).append(
@@ -100,29 +96,19 @@ def _is_answer(text: str) -> bool:
 
 
 def _measured(cells: list[str], row: int) -> list[Stated]:
-    """A figure beside its own bound, as in “Response time: 95 s (not more than 60 s)”."""
-    label, rest = [*re.split(r"(?<!\d):|:(?!\d)|\s\|\s", " | ".join(cells), maxsplit=1), ""][:2]
-    worded = rest.replace("≤", " at most ").replace("≥", " at least ")
-    bounds = [word for word in vocabulary().words(worded, _BOUNDS) if word.meanings]
-    figures = list(_FIGURE.finditer(worded))
-    if len(bounds) != 1 or len(figures) != 2 or _said(label) & {*_OF_OTHERS, *_LIMITS, "mpe"}:
+    """A figure beside its own bound. The room's conditions are no inspection, but outside theirs they are adverse."""
+    label, rest = [*re.split(r"(?<!\d):|:(?!\d)|\s\|\s|\s[-–—=]\s(?=\d)", " | ".join(cells), maxsplit=1), ""][:2]
+    about = _said(label)
+    if about & {*_OF_OTHERS - _OF_THE_ROOM, *_LIMITS, "mpe"} or not re.search(r"[^\W\d]{3}", label):
         return []
-    limit, value = figures if bounds[0].end <= figures[0].start() else figures[::-1]
-    if limit.start() < bounds[0].end or not re.search(r"[^\W\d]{3}", label):
+    if (found := compared(label, rest)) is None or (found.holds is None and about & {"range", "upper"}):
         return []
-    size, bound, what = parse(value[1]), parse(limit[1]), What.OPEN
-    unit, wanted = (own[2] if own[2] and is_unit(own[2]) else "" for own in (value, limit))
-    if size is not None and bound is not None and is_convertible(unit, wanted):
-        size = exact_conversion(unit, wanted).value(size)
-        is_least = "at-least" in bounds[0].meanings
-        signed, by_size = (
-            (size >= bound, abs(size) >= abs(bound)) if is_least else (size <= bound, abs(size) <= abs(bound))
-        )
-        if "not-in-order" in _said(rest):
-            what = What.FAILED
-        elif bound >= 0 or signed == by_size:  # a bound below zero may be meant with its sign or without
-            what = What.PASSED if signed and by_size else What.FAILED
-    return [Stated(what, label.strip(), _joined(rest.strip(" |").split(" | ")), row)]
+    holds = False if "not-in-order" in _said(rest) else found.holds
+    what = {True: What.PASSED, False: What.FAILED, None: What.OPEN}[holds]
+    own = Stated(
+        What.ADVERSE if about & _OF_THE_ROOM else what, label.strip(), _joined(rest.strip(" |").split(" | ")), row
+    )
+    return [own] * (holds is False or not about & _OF_THE_ROOM)
 
 
 def _mpe(cells: list[str], row: int) -> list[Stated]:
@@ -138,20 +124,10 @@ def _toleranced(cells: list[str], row: int) -> list[Stated]:
     """A label, a size with its tolerance or its interval, and the figure that was found."""
     if len(cells) < 3 or is_number(cells[0]) or _said(cells[0]) & {*_OF_OTHERS, *_LIMITS, "mpe", "range"}:
         return []
-    sizes, intervals = [own for own in map(parse, cells[1:]) if own is not None], [*filter(None, map(_ends, cells[1:]))]
-    if len(sizes) != 1 or len(intervals) != 1 or ":" in "".join(cells):
+    if ":" in "".join(cells) or (holds := within_tolerance(cells[1:])) is None:
         return []
-    holds = intervals[0][0] <= sizes[0] <= intervals[0][1] and "not-in-order" not in _said(" ".join(cells[1:]))
+    holds = holds and "not-in-order" not in _said(" ".join(cells[1:]))
     return [Stated(What.PASSED if holds else What.FAILED, cells[0], _joined(cells[1:]), row)]
-
-
-def _ends(text: str) -> tuple[Decimal, Decimal] | None:
-    """Of “10 ± 0.05”, “10 +0.07/−0.03” or “from 5 to 10”, with no unit."""
-    if found := re.fullmatch(r"([^±+]+?)\s*(?:±\s*(\S+)|\+(\S+?)\s*/\s*[-−–]?(\S+))", text.strip("() ")):
-        middle, above, below = parse(found[1]), parse(found[2] or found[3]), parse(found[2] or found[4])
-        return None if middle is None or above is None or below is None else (middle - below, middle + above)
-    extent = parse_range(text) if re.search(r"\d\s*(?:…|\.\.|to|до)", text) else None
-    return extent[:2] if extent and not extent[2] else None
 
 
 def _joined(cells: Sequence[str]) -> str:
@@ -216,7 +192,7 @@ def _within(text: str, *, is_last: bool) -> tuple[str, str] | None:
     said, words = _said(text), vocabulary().words(text, _HEARD)
     if said & _LIMITS.keys():
         figure = re.search(r"\s[±≤]?\s*\d", text)
-        bound = next((word.start for word in vocabulary().words(text, _BOUNDS) if word.meanings), 0)
+        bound = next((word.start for word in vocabulary().words(text, BOUNDS) if word.meanings), 0)
         start = figure.start() if figure else bound * is_last
     else:
         start = next((word.start for word in words if word.meanings & {*_ANSWERS, "negation"}), 0)
@@ -226,7 +202,7 @@ def _within(text: str, *, is_last: bool) -> tuple[str, str] | None:
 
 def _limit(label: str, value: str) -> What | None:
     about, whole = _said(label), f"{label} {value}"
-    is_bound = "≤" in whole or bool(vocabulary().said(whole, _BOUNDS))
+    is_bound = "≤" in whole or bool(vocabulary().said(whole, BOUNDS))
     is_sized = re.search(r"[1-9]", value) or _said(value) & {"mpe", "limit"}
     if not (is_sized and (is_bound or _said(whole) & {"mpe", "limit", "upper"})) or "title-standard" in about:
         return None

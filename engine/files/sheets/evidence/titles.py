@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.instrument import instrument_in
 from engine.files.sheets.evidence.requirements import rows_around
-from engine.files.sheets.evidence.worded_limits import sum_in
+from engine.files.sheets.evidence.worded_limits import THOUSANDS, sum_in
 from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.sheet import Date, Merge, Sheet
-from engine.i18n import N_, _
+from engine.i18n import N_, NP_, _, speaking
 from engine.instruments.classes import two_terms
 from engine.instruments.designations import latin
 from engine.instruments.kinds import Kind, kinds
 from engine.text.numerals import parse, parse_range, split_suffix
 from engine.text.vocabulary import FILLER, vocabulary
-from engine.units.exact import is_signal
+from engine.units.exact import is_convertible, is_signal
 from engine.units.spelling import is_unit, same_unit
 
 TITLES = {
@@ -41,6 +41,7 @@ TITLES = {
     "method": N_("Test method"),
     "maker": N_("Manufacturer"),
     "registry": N_("Registry number"),
+    "occasion": N_("Kind of verification"),
     "number": N_("Report number"),
     "form": N_("Form"),
     "remarks": N_("Remarks"),
@@ -51,7 +52,7 @@ TITLES = {
     "steps": N_("Steps of the MPE"),
     "inspection": "",  # its key goes on with the answer and a number
 }
-_DETAILS = ("registry", "customer", "method", "maker", "remarks")  # of the report, and not of the study
+_DETAILS = ("registry", "occasion", "customer", "method", "maker", "remarks")  # of the report, and not of the study
 UNIT, CORRECTION = "unit", "correction"  # found too, but not offered
 _HEARD = frozenset(
     (
@@ -61,6 +62,8 @@ _HEARD = frozenset(
         *("hysteresis", "scatter", "upper", "error", "additional"),
     )
 )
+_NO_REDUCED_ERROR = ("m", "kg", "L")  # a class of such measures is no per cent of their span
+_OCCASIONS = {"initial": NP_("verification", "initial"), "periodic": NP_("verification", "periodic")}
 _TOP = 6  # rows, below which a certificate with a number is likelier the standard's
 _ROWS = 60  # above the tables
 _INTERVAL = re.compile(r"(?<!\w)[eе]\s*[=:]\s*(?:d\s*[=:]\s*)?(\d[\d.,]*\s*[^\W\d]*)")
@@ -126,7 +129,10 @@ def with_instrument(facts: Sequence[Fact], sheet: Sheet, first_row: int, unit: s
     found |= {key: Fact(key, text, row) for key, text in instrument_in(texts, unit)}
     if stated := found.pop("class", None):
         kind = kinds()[found["kind"].text] if "kind" in found else Kind("")
-        if stated.text in kind.classes and ("sensor" in found or kind.settings.get("mpe.form") == "steps"):
+        is_a_name = parse(stated.text) and any(is_convertible(unit, own) for own in _NO_REDUCED_ERROR) and unit
+        if is_a_name or (
+            stated.text in kind.classes and ("sensor" in found or kind.settings.get("mpe.form") == "steps")
+        ):
             found["grade"] = replace(stated, key="grade")
         elif "sensor" not in found and (
             stated.text.startswith("I") or two_terms(stated.text) or (parse(stated.text) and "range" in found)
@@ -138,13 +144,19 @@ def with_instrument(facts: Sequence[Fact], sheet: Sheet, first_row: int, unit: s
 def _heading(text: str) -> Iterator[tuple[str, str]]:
     """Of a line such as “Verification report No. 114/26 of 21.12.2026”."""
     name, *rest = re.split(r"№|#|\b[Nn][Oo]\b\.?", text, maxsplit=1)
-    words = vocabulary().words(name, frozenset(("title-report", "title-verification")))
+    words = vocabulary().words(name, frozenset(("title-report", "title-verification", *_OCCASIONS)))
     said = {meaning for word in words for meaning in word.meanings}
     if "title-report" in said and ":" not in name and len(words) < 7:
         yield from [("form", "verification")] * ("title-verification" in said)
+        yield from (("occasion", _in_language_of(name, text)) for key, text in _OCCASIONS.items() if key in said)
         if rest and (number := re.match(r"\s*:?\s*(\S*\d\S*)", rest[0])):
             yield "number", number[1].rstrip(",")
             yield from (("date", own) for own in _DATE.findall(rest[0][number.end() :])[:1])
+
+
+def _in_language_of(heading: str, text: str) -> str:
+    with speaking("en" if heading.isascii() else "ru"):
+        return _(text)
 
 
 def _is_output(text: str, of_input: str) -> bool:
@@ -167,7 +179,7 @@ def stated_in(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
         unit = parts.pop() if len(parts) > 1 and is_unit(parts[-1]) else ""
         for index, part in enumerate(parts):
             label, value, meanings = _split(part)
-            if label.endswith(":") and meanings == {"title-remarks"}:
+            if (label.endswith(":") or label == cell) and meanings == {"title-remarks"}:
                 rest = [cell.partition(":")[2].strip(), *cells[place:]]
                 yield from [("remarks", " ".join(filter(None, rest)))] * bool(re.search(r"[^\W_]", "".join(rest)))
                 return
@@ -242,9 +254,7 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "class", named[1].upper()
     elif "mpe" in meanings:
         yield from limit_in(sized, meanings)
-        yield from [("mpe-sum", value)] * (
-            len(sum_in(value)) > 1 and not re.search(r"(?<![\d.,])[1-9]\d*,\d{3}", value)
-        )
+        yield from [("mpe-sum", value)] * (len(sum_in(value)) > 1 and not THOUSANDS.search(value))
     elif "range" in meanings:
         yield from [("range", sized)] * (parse_range(sized) is not None)
     elif "date" in meanings:

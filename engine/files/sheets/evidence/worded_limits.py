@@ -12,7 +12,7 @@ from engine.units.spelling import is_unit
 Parts = dict[str, str]  # by the key of the column that each fills
 WORDED = ("mpe", "mpe_reading", "mpe_range")  # the roles of such a column: the last two say what a bare % is of
 _TERM = re.compile(r"(\d+(?:[.,]\d+)?)\s*(.*)")
-_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)")  # such as 1,200
+THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)")  # such as 1,200
 _DECIMAL_COMMA = re.compile(r"(?<!\d)0,\d|\d,(\d\d?|\d{4,})(?!\d)")
 _HEARD = frozenset(("relative", "span", "digits", FILLER))
 _KEYS = {"relative": "mpe_reading", "span": "mpe_range", "digits": "mpe_digits"}
@@ -36,7 +36,7 @@ def worded_limits(
     found, intervals = {}, {}
     for place, written in texts.items():
         text = re.sub(r"^(?:±|\+/?[-−])\s*", "±", written.strip())
-        is_clear = commas or not _THOUSANDS.search(text)
+        is_clear = commas or not THOUSANDS.search(text)
         if "%" in text or text.startswith("±("):
             found[place] = _sum(text, header.whole, per_cent) if is_clear else {}
         elif (term := _TERM.fullmatch(text.removeprefix("±"))) and term[2] and term[2] in units and is_clear:

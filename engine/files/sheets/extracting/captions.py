@@ -99,11 +99,11 @@ def _label(sections: list[Section], schema: Schema) -> None:
     if len(sections) < 2 or not depth:
         return
     naming = ("instrument", "tested", "serial", "position", "condition", "range", "function", *schema.label_meanings)
-    for section, header, tag in zip(
-        sections, headers, tags_of(headers, ("repeat", "direction"), naming, lenient=schema.compares), strict=True
-    ):
+    tags = tags_of(headers, ("repeat", "direction"), naming, lenient=schema.compares)
+    is_paired = len({tag.series for tag in tags} - {""}) > 1  # “Off-centre loading” is no rising series
+    for section, header, tag in zip(sections, headers, tags, strict=True):
         taken = keys_in(section.layout.roles) | {schema.series for role in section.layout.roles.values() if role.series}
-        if tag.series and schema.series not in taken:
+        if tag.series and (is_paired or not tag.label) and schema.series not in taken:
             section.constants[schema.series] = tag.series
         section.is_repeat = not tag.label and any(header.has("repeat") for header in headers)
         label = tag.label or ("" if section.is_repeat or not tag.repeat else header.text)

@@ -27,7 +27,7 @@ from engine.files.sheets.sheet import Failed, Uncomputed
 from engine.i18n import _, in_quotes
 from engine.study.remarks import Remark
 from engine.study.table import Kind, Schema, Table
-from engine.text.numerals import parse, plain
+from engine.text.numerals import parse, plain, split_suffix
 from engine.units import PARTS, UnitError
 from engine.units.exact import exact_conversion, is_convertible
 from engine.units.spelling import same_unit, spelt
@@ -75,16 +75,17 @@ class _Extractor:
         found.table = Table.of(self.columns)
         required = []
         if self.schema.compares and not plan.sheet.is_data:
-            found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), found.unit)
+            unit = found.unit or next(filter(None, found.table.column(UNIT.key)), "")
+            found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), unit)
             required = stated_outside(plan.sheet, [own.area for own in plan.layouts if own.used or own.chosen])
             found.facts = with_requirements(found.facts, required)
-            for code, text in unmet(required):
-                self.notes[code].append(in_quotes(text[:100]))
+        to_meet = list(unmet(required, found.facts))
         found.facts = [fact for fact in found.facts if not found.table.has(fact.key)]
         found.flaws = sorted(set(found.flaws), key=lambda flaw: (flaw.row, flaw.column))
         own_notes = [Remark.of(code, list(dict.fromkeys(items))) for code, items in self.notes.items() if items]
         inspected = {own.row for own in required}
-        found.notes = list(dict.fromkeys(remarks_on(plan, self.schema, found.read, facts, inspected) + own_notes))
+        remarks = remarks_on(plan, self.schema, found.read, facts, inspected)
+        found.notes = list(dict.fromkeys(remarks + own_notes + to_meet))
 
     def _check_roles(self) -> None:
         if blocking := next((question for _table, question in self.plan.questions if question.doubt is None), None):
@@ -201,6 +202,8 @@ class _Table:
             own = {key: self.cells[column][part] for key, column in strand.columns.items()}
             if self.schema.compares:
                 self._with_units(own, strand, part, usual_unit)
+                if "indication" in own and (load := self.roles[strand.columns["indication"]].at):
+                    self._with_load(own, load)
                 if "indication" in own and self._is_set(strand.columns["indication"]) and "point" not in own:
                     own.setdefault("nominal", own["indication"])
                 worded = (self.worded.get(strand.columns.get(key, -1), {}) for key in WORDED)
@@ -365,6 +368,12 @@ class _Table:
                 if pair[1] and is_convertible(*pair) and pair not in self.found.conversions:
                     self.found.conversions.append(pair)
         own[UNIT.key] = row_units
+
+    def _with_load(self, own: Cells, load: str) -> None:
+        """Readings that name no unit are in the load's."""
+        digits, unit = split_suffix(load)
+        own[UNIT.key] = [stated or unit for stated in own[UNIT.key]]
+        own["reference"] = [digits if same_unit(stated, unit) else load for stated in own[UNIT.key]]
 
     def _twin_label(self, strand: Strand) -> list[tuple[str, str]]:
         """Tables side by side under one header are one long table, unless they have the same points."""

@@ -13,15 +13,6 @@ from engine.study.table import Imported, Recipe, Schema, Source, Table
 from engine.text.addresses import address
 from engine.text.dates import now
 
-_SETTLING = {
-    "stated-hysteresis": ("hysteresis",),
-    "stated-hysteresis-mpe": ("hysteresis",),
-    "stated-spread": ("spread", "deviation"),
-    "stated-steps": ("steps",),
-    "failed-inspection": ("inspection.no",),
-    "open-inspection": ("inspection.open",),
-}
-
 
 @dataclass(frozen=True)
 class Flaw:
@@ -72,8 +63,8 @@ class Extraction:
     @property
     def unsettled(self) -> list[Remark]:
         """The remarks, less those that the facts on offer would settle."""
-        offered = {".".join(fact.key.split(".")[:2]) for fact in self.facts}
-        return [own for own in self.notes if offered.isdisjoint(_SETTLING.get(own.code, ()))]
+        offered = {(fact.key.partition(".")[0], fact.text) for fact in self.facts}
+        return [own for own in self.notes if (own.fact, own.value) not in offered]
 
     def imported(self, name: str, path: Path | None = None, confirmed: Collection[Fact] = ()) -> Imported:
         first, *further = self.recipes or [Recipe()]

@@ -22,6 +22,7 @@ class Ledger:
 
     def __init__(self, plan: Plan, found: Extraction) -> None:
         self._plan, self._outside = plan, set(rows_outside(plan))
+        self._stating = {fact.row for fact in found.facts}
         read = found.read or [shape_of(own.sheet).body(own.block).rows for own in plan.used]
         self._rows = {id(layout): set(rows) for layout, rows in zip(plan.used, read, strict=True)}
 
@@ -33,6 +34,8 @@ class Ledger:
     def use(self, row: int, column: int) -> Use:
         """Of a cell in the file's own rows and columns."""
         layout = self.layout_at(row, column)
+        if row in self._stating and not (layout and layout.used):
+            return Use.TITLE
         if layout is None:
             return Use.UNREAD if row in self._outside else Use.TITLE
         if not layout.used:

@@ -14,6 +14,7 @@ from engine.files.sheets.roles.draft import Draft, is_titled
 from engine.files.sheets.roles.gauge_limits import find_limits
 from engine.files.sheets.roles.layout import Answer, Findings, Role, Roles
 from engine.files.sheets.roles.main_pair import INDICATION, NOMINAL, REFERENCE, families_of, find_main_pair, is_ambient
+from engine.files.sheets.roles.stated_load import as_column, readings_at_a_load
 from engine.files.sheets.roles.strands import Obstacle, strands_of
 from engine.i18n import _
 from engine.study.remarks import Remark
@@ -50,12 +51,13 @@ def derivations_of(table: Profiles, roles: Roles) -> Derivations | None:
         return None
     pairings = []
     for strand in strands:
-        if {REFERENCE, INDICATION} <= strand.columns.keys():
+        load = roles[strand.columns[INDICATION]].at if INDICATION in strand.columns else ""
+        if load or {REFERENCE, INDICATION} <= strand.columns.keys():
             own = [strand.columns.get(key) for key in (INDICATION, REFERENCE, "correction", "added_load")]
             own[-1] = strand.columns.get("start", own[-1])  # which is taken off the indication too
             shown, true, correction, added = (None if column is None else table[column] for column in own)
             assert shown
-            assert true
+            true = true or as_column(shown, load)
             labels = [text for key, text in strand.constants.items() if key != "direction"]
             # As the sheet writes it, for its columns of errors have the same arrows.
             series = shown.header.series or true.header.series or strand.constants.get("direction", "")
@@ -90,7 +92,7 @@ class _Finder:
         draft.take_units()
         self._by_content()
         self._registers()
-        find_main_pair(draft, self.senses)
+        self._main_pair()
         self._flow()
         if not draft.has(INDICATION) and not draft.has("error") and not any(q.doubt is None for q in draft.questions):
             self._errors_alone()
@@ -190,6 +192,15 @@ class _Finder:
         elif any(follows(between, own) and not follows(end[0], own) for own in others):
             draft.give(start, "start")
             draft.give(end, INDICATION)
+
+    def _main_pair(self) -> None:
+        draft = self.draft
+        shown, load = readings_at_a_load(draft, self.senses)
+        self.senses |= {own.index: Sense.INDICATION for own in shown}
+        find_main_pair(draft, self.senses, load)
+        if load and not draft.has(REFERENCE):
+            draft.roles |= {own.index: replace(draft.roles[own.index], at=load) for own in draft.holding(INDICATION)}
+            draft.remarks.append(Remark("stated-load", load))
 
     def _flow(self) -> None:
         """Beside volumes, a flow rate names the point, and the limit may follow it."""
@@ -391,6 +402,7 @@ class _Finder:
         """The places of the rows that what is read so far does not tell apart."""
         draft = self.draft
         naming = draft.holding("point") or draft.holding(NOMINAL) or draft.holding(REFERENCE)
+        naming = naming or [as_column(self.table[column], role.at) for column, role in draft.roles.items() if role.at]
         labels = draft.holding("direction", "unit", "group", *_LABELS.values())
         groups: dict[object, list[int]] = defaultdict(list)
         for place, key in enumerate(zip(*(filled_down(own.cells) for own in naming[:1] + labels), strict=True)):

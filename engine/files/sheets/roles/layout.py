@@ -18,6 +18,7 @@ class Role:
     key: str
     series: str = ""  # the series to which all its cells belong, such as the rising one
     header_is: str = ""  # the label column that its header fills, where each instrument has a column
+    at: str = field(default="", compare=False)  # the reference value of all its readings, which a caption states
 
     def title(self, schema: Schema) -> str:
         if not self.key:
@@ -134,11 +135,11 @@ class Plan:
 
 def keys_in(roles: Roles) -> set[str]:
     """The table's columns that these roles fill, from their cells or from their headers."""
-    return {key for role in roles.values() for key in (role.key, role.header_is)}
+    return {key for role in roles.values() for key in (role.key, role.header_is, role.at and "reference")}
 
 
 def has_required(roles: list[Role], schema: Schema) -> bool:
-    keys = {key for role in roles for key in (role.key, role.header_is, role.series and schema.series)}
+    keys = keys_in(dict(enumerate(roles))) | {schema.series for role in roles if role.series}
     return any(keys.issuperset(needed) for needed in schema.required)
 
 

@@ -22,8 +22,10 @@ Family = list[Profile]
 _RANKS = (Sense.REFERENCE, Sense.APPLIED, Sense.NOMINAL)
 
 
-def find_main_pair(draft: Draft, senses: dict[int, Sense]) -> None:
-    _Finder(draft, senses).run()
+def find_main_pair(draft: Draft, senses: dict[int, Sense], load: str = "") -> None:
+    """With the `load` that a caption states, only the indications are sought."""
+    finder = _Finder(draft, senses)
+    finder.at_one_load() if load else finder.run()
 
 
 def families_of(profiles: Sequence[Profile]) -> list[Family]:
@@ -70,6 +72,13 @@ class _Finder:
         elif not references:
             references, indications = self._from_numbers()
         self._give(references, indications, said=(bool(said_references), bool(said_indications)))
+
+    def at_one_load(self) -> None:
+        self._set_aside()
+        said = self.draft.holding(INDICATION)
+        indications = said or self._with(Sense.INDICATION)
+        self.draft.understood += len(indications) + 1
+        self._give([], indications, said=(True, bool(said)))
 
     def _may_be_set(self, marks: Family, read: Family) -> bool:
         """Whether the set value may be the instrument's, as a torque wrench's is, and the reading the standard's."""

@@ -20,6 +20,7 @@ from engine.study.table import Column
 from engine.text.numerals import parse_range, split_suffix
 from engine.units import UnitError
 from engine.units.exact import exact_conversion, is_convertible
+from engine.units.spelling import same_unit
 
 # Few enough digits to drop the noise of binary arithmetic, so that an error on its limit stays there.
 _DIGITS = 13
@@ -76,7 +77,8 @@ def _unit_of_flows(study: ConformityStudy) -> str:
 def flow_unit(study: ConformityStudy) -> str:
     """Of a bare flow rate and of the MPE's steps: the range's, if that is a rate, or else the first that is named."""
     named = (split_suffix(text)[1] for text in study.readings.columns.get(columns.FLOW.key, ()))
-    return _unit_of_flows(study) or next(filter(None, named), "")
+    unit, first = _unit_of_flows(study), next(filter(None, named), "")
+    return first if not unit or (first and same_unit(unit, first)) else unit
 
 
 def range_unit(study: ConformityStudy) -> str:

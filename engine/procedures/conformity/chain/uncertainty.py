@@ -275,12 +275,18 @@ def _term(study: ConformityStudy, path: str, label: str, column: Column, points:
         law, divisor = Law.NORMAL, float(check.number(f"{path}.k", _("Coverage factor k"), Bound.POSITIVE))
     else:
         law, divisor = _LAWS[term.given]
-    u = size / divisor
+    u = size / divisor * math.sqrt(1 + is_read_twice(study, term))
     if steep.any() and (curve := points.readings.curve):
         # At the foot of a square root the slope is infinite, so u is carried over by the characteristic itself.
         x = points.input[steep]
         u[steep] = np.abs(curve.at(x + u[steep]) - curve.at(x)) * points.scale[steep]
     return Effect(law, u, np.full(len(points), np.inf))
+
+
+def is_read_twice(study: ConformityStudy, term: Term) -> bool:
+    """A meter's register is rounded at the start and again at the end."""
+    is_resolution = term.given is Given.RESOLUTION and study.readings.has(columns.START.key)
+    return is_resolution and any(term is own for own in study.uncertainty.indication.terms)
 
 
 def _firsts(points: Points) -> Ints:

@@ -87,6 +87,15 @@ class Result:
         return found if (self.current & ~found).any() else np.zeros(len(found), dtype=bool)
 
     @cached_property
+    def change_at(self) -> dict[int, int]:
+        """For each of those points, its item among the changes: the worst, and of those the largest."""
+        if self.changes is None:
+            return {}
+        check = self.changes.check
+        order = np.lexsort((np.abs(check.value), check.outcome)).tolist()
+        return {point: item for item in order if self.stated[point := int(check.points[0][item])]}
+
+    @cached_property
     def counted(self) -> Bools:
         """The points whose errors decide the verdict."""
         return self.current & ~self.stated

@@ -27,8 +27,17 @@ from engine.procedures.conformity.presentation.plausibility import (
 from engine.procedures.conformity.presentation.traceability import of_standards
 from engine.procedures.conformity.presentation.trying import at_points, changes_nothing, fails_anyway, noted, tried
 from engine.procedures.conformity.presentation.wording import HIGH_RISK, Wording
-from engine.procedures.conformity.required import requirements_met
-from engine.procedures.conformity.study import Distribution, Given, HysteresisForm, MpeForm, RuleKind, Term, Treatment
+from engine.procedures.conformity.required import REQUIRED, is_met, limit_of
+from engine.procedures.conformity.study import (
+    Distribution,
+    Given,
+    HysteresisForm,
+    Measure,
+    MpeForm,
+    RuleKind,
+    Term,
+    Treatment,
+)
 from engine.procedures.shared.grouping import row_list, unused_column
 from engine.procedures.shared.typed_or_linked import declaring
 from engine.stats import risk
@@ -57,12 +66,19 @@ def cautions(words: Wording) -> list[Caution]:
 def _of_the_sheet(words: Wording) -> Iterator[Caution]:
     """What the import remarked on, less what the study has since settled."""
     result = words.result
-    met = requirements_met(result.study)
-    for own in result.study.source.cautions():
-        if own.code in met:
-            yield from [own.unless(fails_anyway(result) and own.code != "stated-steps")] * (not met[own.code])
-        elif not (result.points.readings.curve and own.code == "not-following"):  # no output stays close to its input
-            yield own
+    study = result.study
+    for remark in study.source.notes:
+        own = remark.caution()
+        if remark.code not in REQUIRED:
+            is_beside = result.points.readings.curve and own.code == "not-following"  # no output stays near its input
+            yield from [own] * (not is_beside)
+        elif not is_met(remark, study):
+            yield own.unless(fails_anyway(result) and own.code != "stated-steps")
+        elif fields.put(study, changes := limit_of(remark, study)) != study:
+            text = _("The sheet states another limit than the study's: {items}.").format(items=remark.items)
+            fix, path = Fix(_("Use the sheet's limit"), changes), next(iter(changes))
+            found = doubt("two-limits", text, _("Leave out the limit that does not hold."), path, fix, key=remark.items)
+            yield found.unless(changes_nothing(result, changes))
 
 
 def _readings(words: Wording) -> Iterator[Caution]:
@@ -174,11 +190,13 @@ def _limits(words: Wording) -> Iterator[Caution]:
         text = _("The lower MPE is above zero, so an instrument with no error fails. Check its sign.")
         found = doubt("limit-sign", text, _("Give each limit with its sign."), "mpe.lower")
         yield found.unless(result.outcome is Outcome.PASS)
-    if words.mixed and limits.has_constant:
-        text = _("The same figure for the MPE was taken in each row's own unit: {units}.")
-        advice = _("Name the unit of the errors, or give each row its own MPE.")
+    sizes = (study.spread.limit.measure, study.change.limit.measure)
+    has_size = study.hysteresis.form is HysteresisForm.ABSOLUTE or Measure.ABSOLUTE in sizes
+    if words.mixed and (limits.has_constant or has_size):
+        text = _("The same figure for a limit was taken in each row's own unit: {units}.")
+        advice = _("Name the unit of the errors, or give each row its own limit.")
         found = doubt("limit-unit", text.format(units=listing(points.units)), advice, "instrument.error_unit")
-        yield found.unless(all(is_convertible(unit, points.units[0]) for unit in points.units))
+        yield found.unless(all(changes_nothing(result, {"instrument.error_unit": unit}) for unit in points.units))
     low, high = parse(study.instrument.range_low), parse(study.instrument.range_high)
     if low is not None and high is not None and (beyond := _beyond(result, float(low), float(high))).any():
         text = _("The reference value is outside the instrument's range at {places}. Check the units.")

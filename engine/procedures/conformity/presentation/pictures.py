@@ -23,8 +23,12 @@ def limits_picture(study: ConformityStudy, result: Result | None, sources: Sourc
     """With the errors, once there are any."""
     if result is not None:
         return errors_plot(Wording(result))
-    if study.mpe.form is MpeForm.COLUMN and (found := so_far(study, sources)) and found.has_limits:
-        return growing_plot(lines_of(found), found)
+    if len(study.readings) and (found := so_far(study, sources)) and found.has_limits:
+        return growing_plot(_over_the_range(study, sources) or lines_of(found), found)
+    return _over_the_range(study, sources)
+
+
+def _over_the_range(study: ConformityStudy, sources: Sources) -> Plot | None:
     low, high = parse(study.instrument.range_low), parse(study.instrument.range_high)
     if low is None or high is None or low >= high or study.mpe.form is MpeForm.COLUMN:
         return None

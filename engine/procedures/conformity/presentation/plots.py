@@ -58,7 +58,7 @@ def _across(words: Wording, x: Floats) -> Axis:
 
 def _is_by_flow(words: Wording) -> bool:
     mpe = words.result.study.mpe
-    return mpe.by_flow and mpe.form is MpeForm.STEPS and bool(words.flows)
+    return mpe.by_flow and mpe.form in (MpeForm.STEPS, MpeForm.COLUMN) and bool(words.flows)
 
 
 def errors_plot(words: Wording, selected: int | None = None) -> Plot:

@@ -7,11 +7,12 @@ import numpy as np
 
 from engine.document.blocks import Cell, Number
 from engine.document.phrasing import quantity, typed
-from engine.i18n import NP_, _, listing
+from engine.i18n import NP_, _, in_every_language, listing
 from engine.instruments import sensors
-from engine.instruments.classes import accuracy_classes
+from engine.instruments.kinds import kinds
 from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.chain.transfer import input_unit, output_unit, range_unit, unit_of_errors
+from engine.procedures.conformity.chain.uncertainty import is_read_twice
 from engine.procedures.conformity.presentation.comparisons import (
     allowance_text,
     limits_of_comparisons,
@@ -115,6 +116,8 @@ def item_particulars(study: ConformityStudy, words: Wording | None = None) -> It
 def _grade(study: ConformityStudy) -> str:
     """With the standards that have this class for such an instrument."""
     kind, grade, transfer = kind_of(study), study.instrument.grade, study.transfer
+    if kind is None and study.mpe.form is MpeForm.SPAN and parse(grade) != parse(study.mpe.span_percent):
+        return ""  # a sheet's class, which the MPE no longer follows
     sources = kind.sources if kind else {}
     if transfer.shape is Shape.RESISTANCE and transfer.metal in sensors.metals():
         sources = sensors.sources(transfer.metal)
@@ -123,11 +126,12 @@ def _grade(study: ConformityStudy) -> str:
 
 
 def _implied(study: ConformityStudy) -> str:
-    """An MPE in per cent of the span is a class, if it is one of the usual series."""
+    """An MPE in per cent of the span is a class only where a standard has that class for the instrument's kind."""
     if study.mpe.form is MpeForm.TWO_TERM:
         return _two_terms(study)
-    is_class = study.mpe.form is MpeForm.SPAN and parse(study.mpe.span_percent) in map(parse, accuracy_classes())
-    return typed(study.mpe.span_percent.strip().lstrip("±")) if is_class else ""
+    kind, size = kind_of(study), parse(study.mpe.span_percent)
+    classes = (own for listed in kind.sources.values() for own in listed) if kind else ()
+    return next((typed(own) for own in classes if study.mpe.form is MpeForm.SPAN and size and parse(own) == size), "")
 
 
 def _two_terms(study: ConformityStudy) -> str:
@@ -196,6 +200,10 @@ def hysteresis_text(study: ConformityStudy, unit: str) -> str:
 
 
 def _mpe(words: Wording) -> str:
+    study, limits = words.result.study, words.result.limits
+    is_plain = [c for c in columns.LIMIT_COLUMNS if study.readings.has(c.key)] == [columns.MPE]
+    if study.mpe.form is MpeForm.COLUMN and is_plain and not words.mixed and (limits.upper == limits.upper[0]).all():
+        return words.amount(words.limit(float(limits.upper[0]), 0, plus_minus=True))
     text = mpe_text(words.result.study, words.unit, words.result.points.input_unit[0], words.flow_unit)
     return (
         _("{mpe}, in each point's own unit").format(mpe=text)
@@ -252,7 +260,9 @@ def mpe_text(study: ConformityStudy, unit: str, of_input: str, of_flow: str = ""
         case MpeForm.WEIGHING:
             text = _("OIML R 76, class {name}").format(name=mpe.weighing_class.value)
         case MpeForm.COLUMN:
-            parts = [_(c.title).removeprefix("MPE: ") for c in columns.LIMIT_COLUMNS if study.readings.has(c.key)]
+            titles = {} if mpe.of_indication else {columns.MPE_READING: _("per cent of the reference value")}
+            given = (c for c in columns.LIMIT_COLUMNS if study.readings.has(c.key))
+            parts = [titles.get(c) or _(c.title).removeprefix("MPE: ") for c in given]
             text = _("given for each point") + (f" ({', '.join(parts)})" if parts != [_(columns.MPE.title)] else "")
     if mpe.multiplier.strip() == "1":
         return text
@@ -288,7 +298,7 @@ def _component(words: Wording, component: Component) -> str:
 def _term(words: Wording, term: Term) -> str:
     if term.given is Given.STUDY:
         text = _("from “{name}”, with its correction applied") if term.corrected else _("from “{name}”")
-        return text.format(name=words.result.sources[term.link].name) + (f" ({term.note})" if term.note.strip() else "")
+        return text.format(name=words.result.sources[term.link].name) + _note(term)
     of_reading = _("{value} % of the reference value")
     points = words.result.points
     if term.side is Side.OUTPUT:
@@ -317,4 +327,13 @@ def _term(words: Wording, term: Term) -> str:
         text = _("resolution, given for each point")
     if points.readings.curve and term.side is not Side.ERROR and term.scale is Scale.SPAN:
         text = f"{text}, {_(names.SIDES[term.side])}"
-    return f"{text} ({term.note})" if term.note.strip() else text
+    if is_read_twice(words.result.study, term):
+        text = _("{term}, for each of two registers").format(term=text)
+    return text + _note(term)
+
+
+def _note(term: Term) -> str:
+    """One that the instrument's kind supplied is in the report's language."""
+    supplied = (own for kind in kinds().values() for own in kind.notes)
+    text = next((_(own) for own in supplied if term.note in in_every_language(own)), term.note)
+    return f" ({text})" if text.strip() else ""

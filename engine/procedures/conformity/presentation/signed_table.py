@@ -13,9 +13,10 @@ from engine.i18n import NP_, _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.ranges import normalising_values
 from engine.procedures.conformity.presentation.checks import Columns, worded
+from engine.procedures.conformity.presentation.comparisons import change_title
 from engine.procedures.conformity.presentation.wording import Wording
 from engine.procedures.conformity.study import MpeForm, RuleKind
-from engine.stats.arrays import Floats, floats
+from engine.stats.arrays import Floats, floats, ratio
 from engine.stats.rounding import places_apart, places_for
 from engine.study.cells import entered
 from engine.study.checker import Checker
@@ -50,7 +51,24 @@ class SignedTable:
         has_dash = self.judging and any(map(self._is_riskless, range(len(self.lines))))
         dash = _("The risk is that of the error alone, so a row that fails on something else has none.") * has_dash
         larger = _("In % of the span, the larger error is given.") * (self.is_paired and self._is_reduced)
-        yield Note(" ".join(filter(None, (common, self._coverage(), arrows, larger, dash))))
+        yield Note(" ".join(filter(None, (common, self._coverage(), self._singles(), arrows, larger, dash))))
+
+    def _singles(self) -> str:
+        """What the means in the table hide."""
+        words, result, singles = self.words, self.words.result, self.points.singles
+        is_repeat = (self.points.count > 1)[singles.point] & result.counted[singles.point]
+        if not (self.judging and is_repeat.any()) or result.decision.inside is not None:
+            return ""
+        limits = np.where(singles.error < 0, result.limits.lower[singles.point], result.limits.upper[singles.point])
+        parts = np.where(is_repeat, np.nan_to_num(ratio(singles.error, limits), posinf=0), -np.inf)
+        farthest = int(np.argmax(parts))
+        point = int(singles.point[farthest])
+        error, limit = float(singles.error[farthest]), float(limits[farthest])
+        places = (
+            places_apart(error, limit, self._error(point).places) if np.isfinite(limit) else self._error(point).places
+        )
+        text = _("An error is the mean of n readings. The worst single one is {error}, at {place}.")
+        return text.format(error=words.amount(Number(error, places), point), place=words.place(point))
 
     def _coverage(self) -> str:
         budget = self.words.result.budget
@@ -168,7 +186,24 @@ class SignedTable:
         reduced = _("Error, % of X_N") if words.result.study.mpe.is_normalised else _("Error, % of the span")
         found += [(reduced, self._reduced)] * self._is_reduced
         found += [(with_unit(_("Hysteresis"), words.unit), self._hysteresis)] * self.is_paired
-        return found + self._column("U", words.unit, words.expanded, once=not words.mixed)
+        return found + self._column("U", words.unit, words.expanded, once=not words.mixed) + self._changes()
+
+    @cached_property
+    def _change_at(self) -> dict[int, int]:
+        """By point, where its change is judged in place of its error."""
+        return self.words.result.change_at if self.judging else {}
+
+    def _changes(self) -> Columns:
+        words, items = self.words, self._change_at
+        if not (items and words.result.changes):
+            return []
+        own = worded(words, words.result.changes.check)
+
+        def figure(index: int) -> Of:
+            return lambda point: own.figures(items[point])[index] if point in items else ""
+
+        titles = (change_title(words.result), _("Its limit"))
+        return [each for index, title in enumerate(titles) for each in self._column(title, words.unit, figure(index))]
 
     def _error(self, point: int) -> Number:
         """Where no limit is printed, every error ends on the digit of its U."""
@@ -206,11 +241,16 @@ class SignedTable:
         words, result = self.words, self.words.result
         limits, decision, kind = result.limits, result.decision, result.criteria.kind
 
+        def judged_only(of: Of) -> Of:
+            return lambda point: "" if result.stated[point] else of(point)
+
         def interval(title: str, low: Floats, high: Floats) -> Columns:
             if np.array_equal(low, -high):
                 shown = partial(words.limit, plus_minus=True) if (high == high[0]).all() else words.signed_limit
-                return self._column(title, words.unit, lambda p: shown(float(high[p]), p), once=not words.mixed)
-            return self._column(title, "", lambda p: words.interval(float(low[p]), float(high[p]), p), once=True)
+                of = judged_only(lambda p: shown(float(high[p]), p))
+                return self._column(title, words.unit, of, once=not words.mixed)
+            of = judged_only(lambda p: words.interval(float(low[p]), float(high[p]), p))
+            return self._column(title, "", of, once=True)
 
         found = interval(_("MPE"), limits.lower, limits.upper)
         if (inside := decision.inside) is not None:
@@ -233,7 +273,13 @@ class SignedTable:
         points = self._of_line(line)
         if self._is_rejected(line):
             return self._rejections.mark(points)
-        marks = [self.words.mark(point) for point in points]
+        changes, items = self.words.result.changes, self._change_at
+        marks = [
+            worded(self.words, changes.check).mark(items[point])
+            if changes and point in items
+            else self.words.mark(point)
+            for point in points
+        ]
         worst = min(marks, key=lambda mark: _WORST_FIRST.index(mark.tone))
         if len(set(marks)) > 1:
             worst = Mark(worst.tone, f"{worst.word}\u00a0{_ARROWS[self.points.direction[points[marks.index(worst)]]]}")

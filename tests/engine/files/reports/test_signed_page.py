@@ -1,5 +1,7 @@
 """What the signed page of a gauge check says, and in what words."""
 
+from dataclasses import replace
+
 import pypdfium2
 import pytest
 
@@ -9,9 +11,12 @@ from engine.files.reports.contents import on_pages
 from engine.files.reports.parts import Paragraph, flat
 from engine.files.reports.report import SUFFIXES, rendered
 from engine.files.reports.typography import unbroken
+from engine.files.sheets.unattended import import_table
 from engine.i18n import speaking
+from engine.procedures.conformity.columns import SCHEMA
 from engine.procedures.conformity.study import (
     Allowance,
+    Change,
     Comparison,
     Distribution,
     HysteresisForm,
@@ -109,10 +114,18 @@ def test_a_verification_has_the_class_the_reduced_error_and_lines_to_fill_in():
     assert table_of(report_of(manometer()))["Error, % of the span"] == ["0.50", "−0.88", "0.75"]
     assert table_of(report_of(manometer(falling="8.2401")))["Error, % of the span"][1] == "1.501"
     lines = ["Accuracy class 1.5", "Kind of verification initial / periodic", "External inspection ___"]
-    inspected = manometer(inspections=table(item=["Seals"], answer=["yes"]))
-    odd = manometer(Form.PROTOCOL, mpe__span_percent="1.37")
-    found = [[own for own in lines if own in text] for text in map(text_of, (manometer(), inspected, odd))]
-    assert found == [lines, lines[:2], []]
+    dial = {"instrument__family": "dial-gauge"}
+    inspected = manometer(inspections=table(item=["Seals"], answer=["yes"]), **dial)
+    odd = manometer(Form.PROTOCOL, mpe__span_percent="1.37", **dial)
+    texts = map(text_of, (manometer(**dial), inspected, odd, manometer()))
+    assert [[own for own in lines if own in text] for text in texts] == [lines, lines[:2], [], lines[1:]]
+
+
+def test_means_are_signed_with_the_worst_single_error():
+    """Against 2 % of the reference value, 0.15 at 10 is nearer its limit than 0.9 at 100."""
+    readings = table(reference=[10, 10, 100, 100], indication=["10.15", "10.05", "100.9", "100.1"])
+    entry = Entry("a", "conformity", study(readings, u=0.015, mpe__form=MpeForm.READING, mpe__reading_percent="2"))
+    assert "The worst single one is 0.15, at 10." in text_of(entry)
 
 
 def test_a_certificates_errors_end_on_the_digit_of_u_even_where_they_were_read_or_are_near_a_limit():
@@ -172,3 +185,19 @@ def test_the_files_digest_stands_in_small_print_between_the_results_and_the_sign
     assert text.index("U is the expanded") < text.index(f"run.xlsx: SHA-256 {DIGEST}") < text.index("Approved by")
     paragraphs = [own for own in flat(on_pages(report_of(entry))) if isinstance(own, Paragraph)]
     assert [DIGEST in own.text for own in paragraphs if own.small] == [True]
+
+
+def test_a_change_that_is_judged_in_place_of_the_error_is_signed_beside_it():
+    """From 20 °C to 50 °C the errors change by 0.3 and 0.9, which is 0.1 and 0.3 for 10 °C."""
+    cells = {"reference": [50, 100] * 2, "indication": [50.1, 99.8, 50.4, 100.7]}
+    readings = table(**cells, condition=["20 °C"] * 2 + ["50 °C"] * 2)
+    change = Change(Comparison.BASE, "20 °C", Allowance(Measure.ABSOLUTE, "0.25"), "10", errors_judged=False)
+    found = table_of(report_of(Entry("a", "conformity", study(readings, mpe=0.5, u=0.001, change=change))))
+    assert [float(own or 0) for own in found["Change per 10\u00a0°C"]] == [0, 0, 0.1, 0.3]
+    assert (found["MPE"], [own[0] for own in found["Verdict"]]) == (["±0.5", "±0.5", "", ""], [*"✓✓✓✗"])
+
+
+def test_the_kind_of_verification_comes_from_the_sheet_s_heading(sheet):
+    path = sheet("Протокол периодической поверки № 7\n\nЭталон;Показание\n1;1,1\n2;2,1\n")
+    details = Details(form=Form.VERIFICATION).stated_by(import_table(path, SCHEMA).imported("a").stated)
+    assert "Kind of verification периодическая External" in text_of(replace(manometer(), details=details))

@@ -12,11 +12,22 @@ from engine.files.sheets.formats.read import read_file
 from engine.files.sheets.roles.layout import Role
 from engine.files.sheets.unattended import import_table
 from engine.files.sheets.understand import understand, with_layout, with_said
+from engine.problems import InputError
 from engine.procedures.conformity.adopting import adopt
 from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.columns import SCHEMA
+from engine.procedures.conformity.describe import describe
 from engine.procedures.conformity.evaluate import evaluate
-from engine.procedures.conformity.study import ConformityStudy, Term, Uncertainty
+from engine.procedures.conformity.study import (
+    Component,
+    ConformityStudy,
+    Given,
+    HysteresisForm,
+    HysteresisLimit,
+    Term,
+    Treatment,
+    Uncertainty,
+)
 from engine.project.entries import Entry, Project
 from engine.study import fields
 from engine.study.history import with_edits
@@ -86,7 +97,7 @@ def test_a_failure_under_an_unknown_label_is_only_a_doubt(results, around):
         ["Заключение:", "не годен"],
         ["Note: the gauge fails if its error exceeds the limit"],
         ["Hysteresis:", "0.08"],
-        ["Температура воздуха: 26 °С (не более 25 °С)"],
+        ["Температура воздуха: 24 °С (не более 25 °С)"],
         ["Standard: DPI 620, hysteresis limit 0.01 bar"],
         ["НСХ: 100П (α = 0,00391 °С⁻¹)"],
     ],
@@ -111,7 +122,8 @@ def test_a_limit_on_the_hysteresis_is_taken_or_is_a_doubt(results, around, line,
     study = taken(path)
     assert (study.hysteresis.form.value, study.hysteresis.value, study.hysteresis.span_percent) == limit
     assert (study.mpe, any(own.is_doubt for own in study.source.notes)) == (ConformityStudy().mpe, limit[0] == "none")
-    assert (doubts(results, path), doubts(results, path, "--hysteresis", 0.09)) == (["stated-hysteresis"], [])
+    assert doubts(results, path) == ["stated-hysteresis"]
+    assert doubts(results, path, "--hysteresis", 0.05, "--range", 0, 10) == []
 
 
 @pytest.mark.parametrize("first", ["slow drop seen", "failed"])
@@ -130,7 +142,7 @@ def test_a_later_pass_hides_no_earlier_answer(around, first):
 def test_of_two_limits_on_one_thing_neither_is_taken(around, one, other, code):
     study, blank = taken(around([one, "0.1 bar"], [other, "0.02 bar"])), ConformityStudy()
     assert (study.hysteresis, study.spread) == (blank.hysteresis, blank.spread)
-    assert [own.code for own in study.source.notes if own.is_doubt] == [code]
+    assert [own.code for own in study.source.notes if own.is_doubt] == [code, code]
 
 
 @pytest.mark.parametrize(
@@ -289,13 +301,15 @@ def test_a_limit_on_the_spread_in_per_cent_of_the_reading(around):
 
 def test_a_folder_doubts_a_sheet_that_fails_by_its_own_limit_and_names_its_own_customer(results, around, tmp_path):
     (lot := tmp_path / "lot").mkdir()
-    for name, limit in (("a", 0.1), ("b", 0.08), ("c", 0.04)):
-        (lot / f"{name}.csv").write_bytes(around(["Tolerance:", f"±{limit} bar"], ["Customer:", name]).read_bytes())
+    for name, limit in (("a", 0.1), ("b", 0.08), ("c", 0.04), ("d", "1 V")):
+        (lot / f"{name}.csv").write_bytes(
+            around(["Tolerance:", f"±{limit}" + " bar" * (name != "d")], ["Customer:", name]).read_bytes()
+        )
     study = fields.put(taken(lot / "a.csv"), {"uncertainty.whole.value": "0.01"})
     project_file.save(Project((Entry("a", "conformity", study),)), tmp_path / "a.guardband")
     found = results("batch", tmp_path / "a.guardband", lot, "--save", tmp_path / "b.guardband")["files"]
-    assert [[each["code"] for each in own["doubts"]] for own in found] == [[], [], ["other-limits"]]
-    assert [own.details.customer for own in project_file.load(tmp_path / "b.guardband").entries][-3:] == [*"abc"]
+    assert [[each["code"] for each in own["doubts"]] for own in found] == [[], [], ["other-limits"], ["untried-limits"]]
+    assert [own.details.customer for own in project_file.load(tmp_path / "b.guardband").entries][-4:] == [*"abcd"]
 
 
 def test_a_table_that_the_user_ticks_is_never_left_out(sheet):
@@ -342,3 +356,111 @@ def test_a_supply_voltage_that_is_varied_is_a_condition(sheet):
         sheet("Supply voltage,Reference,Indication\n230 V,50.01,49.96\n195 V,50.02,49.8\n253 V,49.99,49.96\n")
     ).readings
     assert table.column("condition") == ("230 V", "195 V", "253 V")
+
+
+def judged(path, study=None, leave=""):
+    """With the facts whose keys start with `leave` unticked."""
+    found = import_table(path, SCHEMA)
+    facts = [own for own in found.facts if not (leave and own.key.startswith(leave))]
+    study = adopt(study or ConformityStudy(), found.imported("a", path, facts))
+    study = fields.put(study, {"uncertainty": Uncertainty(whole=Term(value="0.001"))})
+    result = evaluate(study if study.mpe.value else fields.put(study, {"mpe.value": "0.1"}))
+    return result, describe(result).doubts
+
+
+def test_an_unticked_inspection_is_not_answered_by_another(around):
+    path = around(["Visual inspection:", "OK"], ["Leak test:", "slow drop seen"])
+    result, (found,) = judged(path, leave="inspection.open")
+    assert (found.code, "Leak test" in found.text) == ("open-inspection", True)
+    answered = result.study.inspections.with_cells([(1, "item", "leak test"), (1, "answer", "yes")])
+    assert not describe(evaluate(replace(result.study, inspections=answered))).doubts
+
+
+def test_one_instrument_s_failure_does_not_answer_a_failure_under_an_unknown_label(sheet):
+    table = "Reference,Reading S/N 71,Reading S/N 72\n0,0.05,0\n50,50.05,50.02\n100,100.01,100\n"
+    result, found = judged(sheet(table + "\nVisual checks,S/N 71,S/N 72\nDisplay,OK,Not OK\n\nPointer stop:,broken\n"))
+    assert result.instruments == {"71": Outcome.PASS, "72": Outcome.FAIL}
+    assert [(own.code, "Pointer stop" in own.text) for own in found] == [("failed-inspection", True)]
+
+
+@pytest.mark.parametrize(
+    ("stated", "codes"), [("0.02 bar", ["two-limits"]), ("0.09 bar", []), ("2 %", ["unlike-limit"])]
+)
+def test_a_study_s_own_limit_does_not_answer_the_sheet_s(around, stated, codes):
+    """The hysteresis is 0.08 bar."""
+    study = ConformityStudy(hysteresis=HysteresisLimit(HysteresisForm.ABSOLUTE, "0.5"))
+    result, found = judged(around(["Hysteresis limit:", stated]), study, "hysteresis")
+    assert (result.outcome, [own.code for own in found]) == (Outcome.PASS, codes)
+    for fix in (fix for own in found for fix in own.fixes):
+        assert evaluate(fields.put(result.study, fix.changes)).outcome is Outcome.FAIL
+
+
+@pytest.mark.parametrize(("stated", "outcome"), [("±50 mV", Outcome.FAIL), ("±0.4 V", Outcome.PASS)])
+def test_a_stated_mpe_keeps_its_unit_over_rows_in_several(sheet, stated, outcome):
+    result, found = judged(sheet(f"MPE:,{stated}\n\nReference,Reading,Unit\n100,100.5,mV\n1,1.02,V\n10,10.3,V\n"))
+    assert (result.outcome, found) == (outcome, [])
+    assert result.error / result.limits.upper == pytest.approx(
+        [e / (0.05, 0.4)["." in stated] for e in (5e-4, 0.02, 0.3)]
+    )
+
+
+def test_a_typed_limit_over_rows_in_several_units_is_a_doubt(results, sheet):
+    """Were 0.1 meant in mV, the second row would fail."""
+    assert doubts(results, sheet("Reference,Reading,Unit\n100,100.05,mV\n1,1.02,V\n")) == ["limit-unit"]
+
+
+def test_a_stated_mpe_is_refused_where_some_rows_are_of_another_quantity(sheet):
+    with pytest.raises(InputError, match="has a unit of its own"):
+        judged(sheet("MPE:,±50 mV\n\nReference,Reading,Unit\n100,100.5,Ω\n1,1.02,V\n10,10.3,V\n"))
+
+
+def test_remarks_need_no_colon(around):
+    found = import_table(around(["Remarks", "As found. Battery replaced."], below=True), SCHEMA)
+    assert [(own.key, own.text) for own in found.facts] == [("remarks", "As found. Battery replaced.")]
+
+
+def test_a_micrometer_s_class_is_no_per_cent_of_its_span(sheet):
+    study = taken(sheet("Range:,0…25 mm\nAccuracy class:,2\n\nReference (mm),Reading (mm)\n5.12,5.121\n25,25.002\n"))
+    assert (study.instrument.grade, study.mpe) == ("2", ConformityStudy().mpe)
+
+
+def test_a_register_s_resolution_counts_at_the_start_and_at_the_end(sheet):
+    """Each rounding to 0.05 has u = 0.05/√12, so their difference has 0.05/√6."""
+    path = sheet("Start reading (L),End reading (L),Reference volume (L)\n1254.3,1264,10.02\n1264.5,1285.05,20.03\n")
+    nothing, rounding = (
+        Component(Treatment.NEGLIGIBLE),
+        Component(Treatment.STATED, (Term(Given.RESOLUTION, value="0.05"),)),
+    )
+    entered = Uncertainty(True, standard=nothing, indication=rounding, repeatability=nothing, conditions=nothing)
+    result = evaluate(fields.put(taken(path), {"mpe.value": "1", "uncertainty": entered}))
+    assert result.budget.u == pytest.approx([0.05 / 6**0.5] * 2)
+
+
+@pytest.mark.parametrize(
+    ("line", "answer"),
+    [
+        (["Измерительное усилие: 12,5 Н (норма от 5 до 10 Н)"], "no"),
+        (["Измерительное усилие: 7 Н (от 5 до 10 Н)"], "yes"),
+        (["Измерительное усилие – 4 Н (норма 5–10 Н)"], "no"),
+        (["Отклонение от параллельности: 3,5 мкм (допуск 2 мкм)"], "no"),
+        (["Отклонение от плоскостности: 0,4 мкм, допускается 0,6 мкм"], "yes"),
+        (["Zero error: -0.03 mm (±20 µm)"], "no"),
+        (["Spring force:", "5.8 N", "required (5 ± 0.5) N"], "no"),
+        (["Settling time: 4 s (< 3 s)"], "no"),
+        (["Breakdown voltage: 1.2 kV (spec 1.5 kV)"], ""),
+        (["Warm-up: 20 min (handbook 30 min)"], ""),
+        (["Weight: 15 kg (33 lb)"], None),
+        (["Battery: 9 V (2 years old)"], None),
+        (["Humidity: 55 % (30…80 %)"], None),
+    ],
+)
+def test_a_figure_beside_what_is_required_of_it(around, line, answer):
+    study = taken(around(line, below=True))
+    assert (list(study.inspections.column("answer")), [own for own in study.source.notes if own.is_doubt]) == (
+        [answer] * (answer is not None),
+        [],
+    )
+
+
+def test_conditions_outside_their_stated_range_are_a_doubt(results, around):
+    assert doubts(results, around(["Температура воздуха: 28 °C (норма от 15 до 25 °C)"])) == ["failed-inspection"]

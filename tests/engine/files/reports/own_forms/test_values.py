@@ -255,7 +255,11 @@ def test_every_name_holds_something(tmp_path):
     own = study(readings, u=0.1, source=Source("raw.csv"), mpe__form=MpeForm.SPAN, mpe__span_percent="50")
     texts = {"instrument." + key: "1" for key in ("kind", "serial", "grade", "range_high")}
     texts |= {"circumstances." + key: "1" for key in ("date", "conditions", "standard", "tested_by")}
-    own = fields.put(own, texts | {"instrument.unit": "V", "instrument.range_low": "0", "instrument.range_high": "2"})
+    own = fields.put(
+        own,
+        texts
+        | {"instrument.grade": "50", "instrument.unit": "V", "instrument.range_low": "0", "instrument.range_high": "2"},
+    )
     laboratory = replace(LABORATORY, address="Here", accreditation="A-1")
     issued = issuing.issue(project_of(own, **dict.fromkeys(DETAILS, "1")), "g", laboratory).issued[0]
     values = Values(issuing.as_issued(issued), [])

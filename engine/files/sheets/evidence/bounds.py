@@ -1,0 +1,100 @@
+"""A figure that stands beside what is required of it, and whether it meets that."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from engine.text.numerals import parse, parse_range, with_signs
+from engine.text.vocabulary import vocabulary
+from engine.units.exact import exact_conversion, is_convertible
+from engine.units.spelling import is_unit
+
+BOUNDS = frozenset(("at-most", "at-least"))
+_HEARD = BOUNDS | {"mpe", "limit", "norm", "error", "difference"}
+_FIGURE = re.compile(r"(?<![\w.,])([-−]?\d+(?:[.,]\d+)?)\s*([^\s\d();,|][^\s();,|]*)?")
+_SAME = Decimal("0.02")  # a figure that is only said again in another unit is rounded
+
+
+@dataclass(frozen=True)
+class Compared:
+    holds: bool | None  # None where that is not clear
+
+
+def compared(label: str, text: str) -> Compared | None:
+    """Of what follows a label, as in “95 s (not more than 60 s)” or “7 N (from 5 to 10 N)”. None if it has no bound."""
+    text = with_signs(text).replace("≤", " at most ").replace("≥", " at least ")
+    text = re.sub(r"<=?(?=\s*\d)", " at most ", re.sub(r">=?(?=\s*\d)", " at least ", text))
+    return _by_a_bound(text) or _by_brackets(label, text)
+
+
+def within_tolerance(cells: Sequence[str]) -> bool | None:
+    """Of cells that hold one size with its tolerance or its interval, and one figure, with no units."""
+    sizes, intervals = [own for own in map(parse, cells) if own is not None], [*filter(None, map(_ends, cells))]
+    if len(sizes) != 1 or len(intervals) != 1 or intervals[0][2]:
+        return None
+    return intervals[0][0] <= sizes[0] <= intervals[0][1]
+
+
+def _by_a_bound(text: str) -> Compared | None:
+    bounds = [word for word in vocabulary().words(text, BOUNDS) if word.meanings]
+    figures = list(_FIGURE.finditer(text))
+    if len(bounds) != 1 or len(figures) != 2:
+        return None
+    limit, value = figures if bounds[0].end <= figures[0].start() else figures[::-1]
+    if limit.start() < bounds[0].end or text[limit.start() :].startswith(limit[1] + "…"):
+        return None
+    size, bound = _in_unit(value, _unit(limit)), parse(limit[1])
+    if size is None or bound is None:
+        return Compared(None)
+    is_least = "at-least" in bounds[0].meanings
+    signed, by_size = (size >= bound, abs(size) >= abs(bound)) if is_least else (size <= bound, abs(size) <= abs(bound))
+    # A bound below zero may be meant with its sign or without.
+    return Compared(signed and by_size if bound >= 0 or signed == by_size else None)
+
+
+def _by_brackets(label: str, text: str) -> Compared | None:
+    """One figure, and then others of its quantity in brackets, in the next cell, or after a word for a limit."""
+    value = _FIGURE.match(text := text.strip(" |"))
+    rest = text[value.end() :] if value else ""
+    start = re.search(r"(?:(?:from|от)\s+)?[-−±+]?\s*\d", rest, re.IGNORECASE)
+    if not (value and start):
+        return None
+    said = vocabulary().said(rest[: start.start()], _HEARD) & {"mpe", "limit", "norm"}
+    if not (said or "(" in rest[: start.start()]):
+        return None
+    wanted = re.split(r"[);|]|,\s", rest[start.start() :])[0].strip(" .")
+    if ends := _ends(wanted):
+        size = _in_unit(value, ends[2])
+        return Compared(None if size is None else ends[0] <= size <= ends[1]) if said or size is not None else None
+    limit = _FIGURE.fullmatch(wanted.lstrip("± "))
+    size, bound = (_in_unit(value, _unit(limit)), parse(limit[1])) if limit else (None, None)
+    if size is None or bound is None:
+        return Compared(None) if said else None
+    is_size = wanted.startswith("±") or "norm" not in said
+    if is_size and (said or wanted.startswith("±")) and vocabulary().said(label, _HEARD) & {"error", "difference"}:
+        return Compared(abs(size) <= bound)
+    is_alike = limit and _unit(limit) and _unit(value) and abs(size - bound) > _SAME * abs(size)
+    return Compared(None) if said or is_alike else None
+
+
+def _unit(figure: re.Match[str]) -> str:
+    return own if (own := (figure[2] or "").rstrip(".")) and is_unit(own) else ""
+
+
+def _in_unit(figure: re.Match[str], unit: str) -> Decimal | None:
+    size, own = parse(figure[1]), _unit(figure)
+    return exact_conversion(own, unit).value(size) if size is not None and is_convertible(own, unit) else None
+
+
+def _ends(text: str) -> tuple[Decimal, Decimal, str] | None:
+    """With their unit. Of “10 ± 0.05”, “10 +0.07/−0.03” or “from 5 to 10 N”."""
+    if found := re.fullmatch(
+        r"([^±+]+?)\s*(?:±\s*([\d.,]+)|\+(\S+?)\s*/\s*[-−–]?([\d.,]+))\)?\s*(\D*)", text.strip("() ")
+    ):
+        middle, above, below = parse(found[1]), parse(found[2] or found[3]), parse(found[2] or found[4])
+        if middle is None or above is None or below is None or (found[5] and not is_unit(found[5])):
+            return None
+        return middle - below, middle + above, found[5]
+    extent = parse_range(text) if re.search(r"\d\D{0,8}(?:…|\.\.|to|до|÷|–|-)\s*[-+−]?\d", text) else None
+    return extent if extent and (not extent[2] or is_unit(extent[2])) else None
