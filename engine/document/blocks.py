@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import TypeVar
+from functools import cached_property
+from typing import Any, TypeVar
 
 from engine.document.cautions import Caution
 from engine.document.check_card import CheckLine, card_of
 from engine.document.plot import Plot
 from engine.document.tones import Tone
-from engine.i18n import _, decimal_mark
+from engine.i18n import _, decimal_mark, language, speaking
 from engine.stats.rounding import exact_places, places_for, rounded
 
 
@@ -172,6 +173,24 @@ class Brief:
     lacks_standards: bool = False  # the study names none for some of its readings
 
 
+class Deferred(Sequence[Block]):
+    """Doubts and notes, and then blocks that are made only if they are asked for. Most pages show a verdict alone."""
+
+    def __init__(self, cautions: Sequence[Caution], rest: Callable[[], Iterable[Block]]) -> None:
+        self.cautions, self._rest, self._language = cautions, rest, language()
+
+    @cached_property
+    def _blocks(self) -> list[Block]:
+        with speaking(self._language):
+            return [*self.cautions, *self._rest()]
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._blocks[index]
+
+    def __len__(self) -> int:
+        return len(self._blocks)
+
+
 @dataclass(frozen=True)
 class Document:
     title: str
@@ -201,4 +220,5 @@ class Document:
         return [caution for caution in self.all(Caution) if caution.is_open]
 
     def all(self, kind: type[B]) -> list[B]:
-        return [block for block in self.blocks if isinstance(block, kind)]
+        blocks = self.blocks.cautions if kind is Caution and isinstance(self.blocks, Deferred) else self.blocks
+        return [block for block in blocks if isinstance(block, kind)]

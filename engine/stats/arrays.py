@@ -24,6 +24,8 @@ def ratio(top: Floats, bottom: Floats) -> Floats:
 
 def effective_dof(parts: list[tuple[Floats, Floats]]) -> Floats:
     """Welch–Satterthwaite degrees of freedom of independent (u, ν) parts (GUM G.4.1)."""
+    if all(np.isinf(dof).all() for _u, dof in parts) and parts:
+        return np.full(np.shape(parts[0][0]), np.inf)
     variance = np.sum([u**2 for u, _dof in parts], axis=0)
     spread = np.sum([np.nan_to_num(ratio(u**2, variance)) ** 2 / dof for u, dof in parts], axis=0)
     return ratio(np.ones_like(spread), spread)

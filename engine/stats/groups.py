@@ -17,12 +17,14 @@ def codes(labels: Sequence[Hashable]) -> Ints:
 
 def groups_of(*groupings: Ints) -> Ints:
     """The groups of rows that agree in every grouping, numbered from 0 in the order in which they first appear."""
-    order = np.lexsort(groupings)
-    starts = np.ones(len(order), dtype=bool)
-    starts[1:] = np.any([np.diff(grouping[order]) for grouping in groupings], axis=0)
-    numbers = np.argsort(np.argsort(order[starts]))
+    keys = np.array(groupings)
+    if not keys.any():
+        return np.zeros(keys.shape[1], dtype=np.intp)
+    order = np.lexsort(keys)
+    keys, starts = keys[:, order], np.ones(len(order), dtype=bool)
+    starts[1:] = (keys[:, 1:] != keys[:, :-1]).any(axis=0)
     groups = np.empty_like(order)
-    groups[order] = numbers[np.cumsum(starts) - 1]
+    groups[order] = order[starts].argsort().argsort()[starts.cumsum() - 1]
     return groups
 
 

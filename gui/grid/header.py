@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QItemSelection, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QHelpEvent, QPainter
 from PySide6.QtWidgets import QHeaderView, QTableView, QToolTip
 
@@ -11,9 +11,9 @@ from engine.document.tones import Ink
 from gui import theme
 from gui.forms import typeset
 from gui.forms.labels import tooltip
+from gui.grid.model import Index, Item
 
 _PADDING = 6
-Item = Qt.ItemDataRole
 
 
 def shared_out(room: int, stages: Sequence[Sequence[int]]) -> list[int]:
@@ -57,6 +57,12 @@ class Header(QHeaderView):
         if (height := self.fontMetrics().height() * (1 + tall) + 8) != self._height:
             self._height = height
             self.geometriesChanged.emit()
+
+    def currentChanged(self, current: Index, old: Index) -> None:
+        """No section shows the cursor, so none need be painted again."""
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        """Nor does any show the selection."""
 
     def sizeHint(self) -> QSize:
         return QSize(self.length(), self._height)

@@ -44,7 +44,7 @@ class GridModel(QAbstractTableModel):
         self._editor, self._path, self._spare = editor, path, spare_rows
         self._rows = spare_rows
         self._unit = ""
-        self._titles: list[tuple[Column, str]] = []
+        self.titles: list[tuple[Column, str]] = []
         self._edited: dict[tuple[int, str], Edit] = {}  # each cell's first edit since the import
         self._causes: dict[tuple[int, int], str] = {}
 
@@ -64,8 +64,10 @@ class GridModel(QAbstractTableModel):
         edits = self._editor.study.source.edits if self._path == "readings" else ()
         self._edited = {(own.row, own.column): own for own in reversed(edits) if not own.gone}
         self.table, columns = self._shown(self._editor.get(self._path), columns)
-        steps = SequenceMatcher(None, [column.key for column in self.columns], [column.key for column in columns])
-        for edit, start, end, first, last in reversed(steps.get_opcodes()):
+        old, new = ([column.key for column in own] for own in (self.columns, columns))
+        for edit, start, end, first, last in reversed(
+            SequenceMatcher(None, old, new).get_opcodes() if old != new else ()
+        ):
             if edit in ("delete", "replace"):
                 self.beginRemoveColumns(TOP, start, end - 1)
                 self.columns = [*self.columns[:start], *self.columns[end:]]
@@ -80,8 +82,8 @@ class GridModel(QAbstractTableModel):
             self.beginInsertRows(TOP, self._rows, rows - 1)
             self._rows = rows
             self.endInsertRows()
-        if (titles := [(own, own.heading(unit, self.table)) for own in columns]) != self._titles:
-            self._titles = titles  # Qt answers by laying out and painting every cell
+        if (titles := [(own, own.heading(unit, self.table)) for own in columns]) != self.titles:
+            self.titles = titles  # Qt answers by laying out and painting every cell
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, max(0, len(columns) - 1))
 
     def look_of(self, row: int) -> object:

@@ -98,11 +98,10 @@ class Grid(QTableView, Bound):
 
     def _fit_columns(self) -> None:
         """A width that the user has dragged stays until the columns or the room change."""
-        room = self.width() - self._margins()
-        state = room, [self.header.title(index) for index in range(len(self.cells.columns))]
+        state = self.width(), len(str(self.cells.rowCount())), self.cells.titles
         if state != self._fitted and self.cells.columns:
             self._fitted = state
-            self.header.set_widths(shared_out(room, list(zip(*self._widths(), strict=True))))
+            self.header.set_widths(shared_out(self.width() - self._margins(), list(zip(*self._widths(), strict=True))))
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         if self.cells.mark(problems):

@@ -240,10 +240,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         )
 
     def _set_axes(self, plot: Plot) -> None:
-        self._axes = (plot.x, plot.y)
+        before, self._axes = self._axes or (None, None), (plot.x, plot.y)
         x, y = ((axis.low - axis.origin, axis.high - axis.origin) for axis in self._axes)
         self.box.setRange(xRange=x, yRange=y, padding=0)
-        for side, axis in (("bottom", plot.x), ("left", plot.y)):
+        for side, axis, old in zip(("bottom", "left"), self._axes, before, strict=True):
+            if old and (old.label, old.labels) == (axis.label, axis.labels):
+                continue
             ticks = self.getAxis(side)
             ticks.setLabel(rich(axis.label))
             ticks.showLabel(bool(axis.label))

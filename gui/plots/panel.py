@@ -29,6 +29,7 @@ class _Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._entries: _Entries = {}
+        self._is_fitted = False
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def show_plot(self, plot: Plot, *, steady: bool) -> None:
@@ -38,8 +39,9 @@ class _Legend(QWidget):
         if entries != self._entries:
             self._entries = entries
             self.setToolTip(tooltip(explained(" ".join(entries))))
+            self._is_fitted = False
             self.update()
-        if not steady:
+        if not (steady or self._is_fitted):
             self._fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -75,6 +77,7 @@ class _Legend(QWidget):
         return places
 
     def _fit(self) -> None:
+        self._is_fitted = True
         self.setFixedHeight(max((y for _x, y in self._places()), default=0) + self._line())
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from engine.document.blocks import Block, Document
+from engine.document.blocks import Block, Deferred, Document
+from engine.document.cautions import Caution
 from engine.document.plot import Plot
 from engine.i18n import _
 from engine.procedures.conformity.chain.checks import Check
@@ -29,8 +30,8 @@ KEYWORDS = {outcome: outcome.name.lower().replace("_", "-") for outcome in Outco
 def describe(result: Result) -> Document:
     words = Wording(result)
     document = describe_figures(words)
-    document = replace(document, blocks=[*document.blocks, *plots_of(words)])
-    return replace(document, brief=partial(brief_of, words, document))
+    whole = replace(document, blocks=Deferred(document.all(Caution), lambda: [*_figures(words), *plots_of(words)]))
+    return replace(whole, brief=partial(brief_of, words, whole))
 
 
 def plots_of(words: Wording) -> list[Plot]:
@@ -47,13 +48,17 @@ def describe_figures(words: Wording, *, with_particulars: bool = True, what_if: 
     """The document without its plots, for a view that makes its own. A `what_if` is known to be made by hand."""
     found = [caution for caution in cautions(words) if not (what_if and caution.code in BY_HAND)]
     words.doubt(found)
-    blocks: list[Block] = [
+    blocks = Deferred(found, partial(_figures, words, with_particulars=with_particulars))
+    return Document(_("Test protocol"), verdict(words).standing(found), blocks, checks=partial(checks, words))
+
+
+def _figures(words: Wording, *, with_particulars: bool = True) -> list[Block]:
+    return [
         *([point_figures(words, 0)] if len(words.result.points) == 1 else []),
         *(particulars(words) if with_particulars else ()),
         *tables(words),
         *(method(words) if with_particulars else ()),
     ]
-    return Document.of(_("Test protocol"), verdict(words), found, blocks, partial(checks, words))
 
 
 def record(result: Result) -> dict[str, Any]:

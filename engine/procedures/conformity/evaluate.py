@@ -1,5 +1,7 @@
 """From a study to its result. Nothing here is rounded or worded."""
 
+from dataclasses import replace
+
 from engine.i18n import _
 from engine.procedures.conformity.chain.certificate import takes_certified_u
 from engine.procedures.conformity.chain.changes import changes_of, compared_of
@@ -11,7 +13,7 @@ from engine.procedures.conformity.chain.points import Points, form_points
 from engine.procedures.conformity.chain.rules import criteria_of, decide, gates, with_own_u
 from engine.procedures.conformity.chain.spreads import spreads_of
 from engine.procedures.conformity.chain.transfer import typed_range
-from engine.procedures.conformity.chain.uncertainty import combine, ingredients_of
+from engine.procedures.conformity.chain.uncertainty import Budget, combine, ingredients_of
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.columns import point_columns
 from engine.procedures.conformity.study import ConformityStudy
@@ -28,7 +30,7 @@ def evaluate(study: ConformityStudy, progress: Progress = unwatched, sources: So
 
 
 def reevaluate(result: Result, study: ConformityStudy) -> Result:
-    """The same as `evaluate`, but without forming the points again where the study has not changed them."""
+    """The same as `evaluate`, but it keeps the points and their uncertainty where these cannot have changed."""
 
     def origins(study: ConformityStudy) -> object:
         return (
@@ -44,10 +46,14 @@ def reevaluate(result: Result, study: ConformityStudy) -> Result:
 
     if origins(study) != origins(result.study):
         return evaluate(study, unwatched, result.sources)
-    return _judge(study, result.points, Checker(study, result.sources), unwatched)
+    is_of_the_mpe = replace(study, mpe=result.study.mpe) == result.study
+    check = Checker(study, result.sources)
+    return _judge(study, result.points, check, unwatched, result.budget if is_of_the_mpe else None)
 
 
-def _judge(study: ConformityStudy, points: Points, check: Checker, progress: Progress) -> Result:
+def _judge(
+    study: ConformityStudy, points: Points, check: Checker, progress: Progress, known: Budget | None = None
+) -> Result:
     ends = (
         check.optional("instrument.range_low", _("Start of the range")),
         check.optional("instrument.range_high", _("End of the range")),
@@ -59,11 +65,11 @@ def _judge(study: ConformityStudy, points: Points, check: Checker, progress: Pro
     hysteresis = hysteresis_of(study, points, limits, check)
     spreads, compared = spreads_of(study, points, limits, check), compared_of(study, points, limits, check)
     inspections = inspections_of(answers_of(study.inspections, "inspections", check), points, check)
-    ingredients = ingredients_of(study, points, check, progress)
+    entered = known or ingredients_of(study, points, check, progress)
     criteria = criteria_of(study, points, limits, check)
     check.finish()
 
-    budget = combine(ingredients, len(points), check, progress)
+    budget = entered if isinstance(entered, Budget) else combine(entered, len(points), check, progress)
     error = points.error
     to_lower, to_upper = (
         risk.margin(error - limits.lower, budget.u),

@@ -11,11 +11,11 @@ from PySide6.QtGui import QContextMenuEvent
 from engine.document.blocks import Mark
 from engine.document.phrasing import with_unit
 from engine.document.tones import Tone
-from engine.i18n import _
+from engine.i18n import _, language
 from engine.problems import Problem
 from engine.procedures.conformity import bench, columns
 from engine.procedures.conformity.chain.transfer import input_unit, output_unit
-from engine.procedures.conformity.presentation.progress import error_mark
+from engine.procedures.conformity.presentation.progress import basis_of_marks, error_mark
 from engine.procedures.conformity.presentation.wording import Wording
 from engine.procedures.conformity.study import Comparison
 from engine.study import fields
@@ -42,7 +42,11 @@ class BenchModel(GridModel):
         self.order: list[tuple[int, int]] = []  # the cells that a test fills, in its order
         self._errors: dict[tuple[int, int], int] = {}  # the row of the readings whose error a cell shows
         self._mark_of: Callable[[int], Mark | None] = lambda _row: None
+        self._basis_of: Callable[[int], object] = lambda _row: None
         self._seen: object = None
+        self._shape: object = None  # all that the columns and the lines follow from
+        self._laid_out: list[Column] = []
+        self._sources: list[tuple[str, list[int | None]]] = []  # each column's key and rows among the readings
 
     def load(self, columns: Sequence[Column], unit: str) -> None:
         study = self._editor.study
@@ -51,6 +55,7 @@ class BenchModel(GridModel):
         self._seen, self.so_far = seen, bench.so_far(study, self._editor.sources, self._editor.result)
         if self.so_far:  # only the errors that are in sight are worded
             self._mark_of = cache(partial(error_mark, self.so_far, Wording(self.so_far.result)))
+        self._basis_of = basis_of_marks(self.so_far).get if self.so_far else lambda _row: None
         super().load((), "")
         if self._rows > len(self.table):
             self.beginRemoveRows(self.index(-1, -1), len(self.table), self._rows - 1)
@@ -59,35 +64,46 @@ class BenchModel(GridModel):
 
     def _shown(self, table: Table, _columns: Sequence[Column]) -> tuple[Table, Sequence[Column]]:
         study, sheet = self._editor.study, bench.sheet_of(table)
-        typed, own_units = bench.entry_columns(study), table.has(columns.UNIT.key)
+        shape = (sheet, bench.entry_columns(study), study.instrument, study.transfer, study.change, language())
+        if self._shape != shape:
+            self._shape = shape
+            self._lay_out(sheet)
+        cells = {}
+        for column, (key, rows) in zip(self._laid_out, self._sources, strict=True):
+            own = table.column(key) if key else ()
+            cells[column.key] = tuple("" if row is None else own[row] for row in rows)
+        return Table(cells), self._laid_out
+
+    def _lay_out(self, sheet: bench.Sheet) -> None:
+        study = self._editor.study
+        typed, own_units = bench.entry_columns(study), study.readings.has(columns.UNIT.key)
         extras = [columns.DETECTED, columns.EXCUSE] * (study.change.comparison is Comparison.FAULT)
-        firsts = [next(row for row in line if row is not None) for line in sheet.lines]
-        cells = {own.key: tuple(table.cell(row, own.key) for row in firsts) for own in sheet.labels}
-        shown = [self._titled(own, own.key, "", own_units) for own in sheet.labels]
-        self.entries, self._errors = {}, {}
+        firsts: list[int | None] = [next(row for row in line if row is not None) for line in sheet.lines]
+        shown = self._laid_out = [self._titled(own, own.key, "", own_units) for own in sheet.labels]
+        self.entries, self._errors, self._sources = {}, {}, [(own.key, firsts) for own in sheet.labels]
         for series, way in enumerate(sheet.series):
+            rows = [own[series] for own in sheet.lines]
             for column in (*typed, columns.ERROR, *extras):
-                key, texts = f"{series}.{column.key}", []
-                for line, row in enumerate(own[series] for own in sheet.lines):
-                    if column is columns.ERROR and row is not None:
-                        self._errors[line, len(shown)] = row
-                    elif row is not None:
-                        self.entries[line, len(shown)] = row, column
-                    texts.append("" if row is None or column is columns.ERROR else table.cell(row, column.key))
-                cells[key] = tuple(texts)
-                shown.append(self._titled(column, key, _ARROWS.get(way, ""), own_units))
+                present = {(line, len(shown)): row for line, row in enumerate(rows) if row is not None}
+                if column is columns.ERROR:
+                    self._errors |= present
+                else:
+                    self.entries |= {cell: (row, column) for cell, row in present.items()}
+                self._sources.append(("", [None] * len(rows)) if column is columns.ERROR else (column.key, rows))
+                shown.append(self._titled(column, f"{series}.{column.key}", _ARROWS.get(way, ""), own_units))
         self.order = sorted(
             (cell for cell, own in self.entries.items() if own[1] in typed),
             key=lambda cell: (self.entries[cell][0], cell[1]),
         )
-        return Table(cells), shown
 
     def look_of(self, row: int) -> object:
         cells = [(row, place) for place in range(len(self.columns))]
-        return [
-            (column, self.table.cell(row, column.key), cell in self.entries, self._mark(cell), self._edit_at(*cell))
-            for cell, column in zip(cells, self.columns, strict=True)
-        ], [cell in self._causes for cell in cells]
+        return (
+            self._shape,
+            [texts[row] for texts in self.table.columns.values()],
+            [self._basis_of(self._errors[cell]) for cell in cells if cell in self._errors],
+            (self._edited or self._causes) and [(self._edit_at(*cell), cell in self._causes) for cell in cells],
+        )
 
     def _mark(self, cell: tuple[int, int]) -> Mark | None:
         return self._mark_of(self._errors[cell]) if self.so_far and cell in self._errors else None

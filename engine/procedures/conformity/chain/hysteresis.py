@@ -14,7 +14,6 @@ from engine.study.checker import Bound, Checker
 
 
 def hysteresis_of(study: ConformityStudy, points: Points, limits: Limits, check: Checker) -> Check:
-    """Falling minus rising, for each pair of a rising point and a falling one."""
     rising, falling = points.pairs.rising, points.pairs.falling
     label, form = _("Hysteresis limit"), study.hysteresis.form
     limit = np.full(len(rising), np.inf)
@@ -34,8 +33,6 @@ def hysteresis_of(study: ConformityStudy, points: Points, limits: Limits, check:
         if np.isnan(limit).any() and check.sound("mpe.lower", "mpe.upper", "readings"):
             cause = _("this one-sided limit leaves no MPE to take a fraction of")
             check.refuse("hysteresis.mpe_fraction", label, cause)
-    exact = points.exact_error
-    value = floats([exact[down] - exact[up] for up, down in zip(rising.tolist(), falling.tolist(), strict=True)])
     if form is not HysteresisForm.NONE and not len(rising) and check.sound("readings"):
         check.refuse("hysteresis.form", label, _("no point has both a rising and a falling reading"))
-    return Check.of_size(Quantity.HYSTERESIS, (rising, falling), value, limit)
+    return Check.of_size(Quantity.HYSTERESIS, (rising, falling), points.hysteresis, limit)

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.i18n import _
 from engine.procedures.conformity import columns
@@ -102,6 +103,13 @@ class Points:
         return _scales(self.exact_input_scale) if self.readings.curve else self.scale
 
     @cached_property
+    def typed_places(self) -> int:
+        """Of the errors, as the readings give them. Errors in g from readings in kg have three decimals fewer."""
+        pairs = zip(self.exact_error[:50], self.exact_scale, strict=False)
+        exponents = {(error.as_tuple().exponent, scale) for error, scale in pairs}
+        return max([0, *(-own - max(0, scale.adjusted()) for own, scale in exponents if isinstance(own, int))])
+
+    @cached_property
     def stages(self) -> tuple[Bools, Bools]:
         """The points as found, and those as left."""
         named = ({text for text in set(self.condition) if text and _says(text, stage)} for stage in _STAGES)
@@ -149,11 +157,20 @@ class Points:
         return [column for column in columns.SERIES_LABELS if any(self.labels[column.key])]
 
     @cached_property
+    def directions(self) -> NDArray[np.str_]:
+        return np.array(self.direction, dtype=np.str_)
+
+    @cached_property
     def pairs(self) -> Pairs:
-        direction = np.array(self.direction, dtype=np.str_)
-        directed = direction != ""
+        direction, directed = self.directions, self.directions != ""
         indication = floats(self.exact_indication) if directed.any() else self.expected
         return pairs_of(self.series, self.place, direction == columns.UP, directed, self.input, indication)
+
+    @cached_property
+    def hysteresis(self) -> Floats:
+        """Falling minus rising, for each of the `pairs`."""
+        pairs = zip(self.pairs.rising.tolist(), self.pairs.falling.tolist(), strict=True)
+        return floats([self.exact_error[down] - self.exact_error[up] for up, down in pairs])
 
     def rows(self, point: int) -> list[int]:
         return list(self.singles.row[self.singles.point == point].tolist())
@@ -278,6 +295,8 @@ def _places(study: ConformityStudy, readings: Readings, series: Ints, reference:
     """
     by_value, far = places_by_value(reference), np.zeros(len(series), dtype=bool)
     if (not study.readings.has(columns.POINT.key) and not study.readings.has(columns.NOMINAL.key)) or not len(series):
+        return by_value, far
+    if readings.nominal == readings.reference and not any(readings.labels[columns.POINT.key]):
         return by_value, far
     names = list(zip(readings.labels[columns.POINT.key], readings.nominal, strict=True))
     named, site = np.array([name != ("", None) for name in names]), groups_of(series, codes(names))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -51,7 +51,7 @@ class Result:
 
     @cached_property
     def gate_missed(self) -> Bools:
-        return np.asarray(np.any([np.zeros(len(self.points), bool)] + [g.missed for g in self.gates], axis=0))
+        return reduce(np.logical_or, (gate.missed for gate in self.gates), np.zeros(len(self.points), bool))
 
     @cached_property
     def clearly_outside(self) -> Bools:
@@ -125,6 +125,8 @@ class Result:
     def _worst_among(self, chosen: Callable[[Check], Bools]) -> dict[str, Outcome]:
         worst = dict.fromkeys(self.points.serial, Outcome.PASS)
         for check in self.checks:
+            if not check.outcome.any():
+                continue
             short = chosen(check)
             for point, outcome in zip(check.points[0][short].tolist(), check.outcome[short].tolist(), strict=True):
                 if outcome > worst[serial := self.points.serial[point]]:

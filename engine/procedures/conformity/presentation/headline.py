@@ -1,5 +1,6 @@
 """The answer of a gauge check in one sentence, and the rule under which it was given."""
 
+from collections.abc import Callable
 from decimal import ROUND_DOWN
 
 import numpy as np
@@ -162,14 +163,15 @@ def _reason(words: Wording, point: int, outcome: Outcome) -> str:
                 "the error {error} is outside the MPE, and the risk of false rejection is {false_rejection}"
             ),
         }.get(kind, _("the error {error} is outside the acceptance limits ({acceptance})"))
-    return text.format(
-        error=words.amount(words.signed_error(point), point),
-        mpe=words.mpe(point),
-        acceptance=words.acceptance(point),
-        false_acceptance=words.briefly(words.nonconformity(point)),
-        false_rejection=words.briefly(words.conformity(point)),
-        risk=stated(result.criteria.risk),
-    )
+    figures: dict[str, Callable[[], object]] = {
+        "error": lambda: words.amount(words.signed_error(point), point),
+        "mpe": lambda: words.mpe(point),
+        "acceptance": lambda: words.acceptance(point),
+        "false_acceptance": lambda: words.briefly(words.nonconformity(point)),
+        "false_rejection": lambda: words.briefly(words.conformity(point)),
+        "risk": lambda: stated(result.criteria.risk),
+    }
+    return text.format(**{name: figure() for name, figure in figures.items() if f"{{{name}}}" in text})
 
 
 def remedy(words: Wording, point: int) -> str:

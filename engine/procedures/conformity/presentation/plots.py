@@ -61,7 +61,7 @@ def _is_by_flow(words: Wording) -> bool:
     return mpe.by_flow and mpe.form in (MpeForm.STEPS, MpeForm.COLUMN) and bool(words.flows)
 
 
-def errors_plot(words: Wording, selected: int | None = None) -> Plot:
+def errors_plot(words: Wording, selected: int | None = None, *, with_limits: bool = True) -> Plot:
     """Errors in different units are drawn in per cent of their MPE, where no limit can be dragged."""
     result = words.result
     limits, decision, x = result.limits, result.decision, positions(words)
@@ -70,10 +70,10 @@ def errors_plot(words: Wording, selected: int | None = None) -> Plot:
     error, bars = result.error * scale, result.budget.expanded * scale
     steps = None if _is_by_flow(words) else limits.steps if x is result.points.input else ()
     items: list[Item] = [Level(Ink.GUIDE, 0.0, vertical=False)]
-    if _banded(words):
+    if with_limits and _banded(words):
         for side, limit, sign in ((decision.accept_high, limits.upper, 1), (decision.accept_low, limits.lower, -1)):
             items += envelope(Ink.ACCEPTANCE, x, side * scale, sign * limit, steps, sign, _("acceptance limit"), "")
-    for side, handle, sign in ((limits.upper, Handle.UPPER, 1), (limits.lower, Handle.LOWER, -1)):
+    for side, handle, sign in ((limits.upper, Handle.UPPER, 1), (limits.lower, Handle.LOWER, -1)) * with_limits:
         name = "" if words.mixed else handle.value
         items += envelope(Ink.LIMIT, x, side * scale, sign * side, steps, sign, _("MPE"), name)
     items += _points(words, x, error, bars, selected)
@@ -96,7 +96,7 @@ def unjudged_plot(words: Wording) -> list[Plot]:
     result, x = words.result, positions(words)
     if words.mixed or len(x) < 2:
         return []
-    error, bars, way = result.error, result.budget.expanded, np.array(result.points.direction)
+    error, bars, way = result.error, result.budget.expanded, result.points.directions
     items: list[Item] = [Level(Ink.GUIDE, 0.0, vertical=False)]
     for key, symbol in (("", Symbol.DOT), (UP, Symbol.UP), (DOWN, Symbol.DOWN)):
         for ink, chosen, name in (
@@ -241,7 +241,7 @@ def envelope(
 def _points(words: Wording, x: Floats, y: Floats, bars: Floats | None, selected: int | None) -> Iterator[Markers]:
     """A point that passes shows its direction; one that fails is a cross, so that colour is not the only cue."""
     result = words.result
-    direction = np.array(result.points.direction)
+    direction = result.points.directions
     rejections = words.rejections
     rejected = rejections.points & result.current
     outcomes = np.where(result.counted & ~rejected, result.outcomes, -1)
@@ -257,13 +257,15 @@ def _points(words: Wording, x: Floats, y: Floats, bars: Floats | None, selected:
     for outcome in (Outcome.CONDITIONAL_PASS, Outcome.CONDITIONAL_FAIL, Outcome.FAIL):
         symbol = Symbol.CROSS if outcome is Outcome.FAIL else Symbol.SQUARE
         groups.append((_INKS[outcome], symbol, outcomes == outcome, mark_of(outcome).word))
-    causes = np.full(len(x), "", dtype=object)
-    causes[rejected] = [rejections.mark([point]).word for point in np.flatnonzero(rejected).tolist()]
-    groups += [(Ink.BAD, Symbol.CROSS, causes == word, word) for word in dict.fromkeys(causes[rejected])]
+    if rejected.any():
+        causes = np.full(len(x), "", dtype=object)
+        causes[rejected] = [rejections.mark([point]).word for point in np.flatnonzero(rejected).tolist()]
+        groups += [(Ink.BAD, Symbol.CROSS, causes == word, word) for word in dict.fromkeys(causes[rejected])]
     groups.append((Ink.ORANGE, Symbol.RING, ~result.current, _("as found")))
     groups.append((Ink.DATA, Symbol.RING, result.stated & result.current & ~rejected, _("only stated")))
+    known = ~np.isnan(y)
     for ink, symbol, chosen, name in groups:
-        index = np.flatnonzero(chosen & ~np.isnan(y))
+        (index,) = (chosen & known).nonzero()
         if len(index):
             yield Markers(ink, symbol, x[index], y[index], name, index, None if bars is None else bars[index])
     if selected is not None and not np.isnan(y[selected]):

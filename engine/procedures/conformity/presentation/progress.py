@@ -25,6 +25,16 @@ def error_mark(found: SoFar, words: Wording, row: int) -> Mark | None:
     return Mark(Tone.PLAIN if outcome is None else mark_of(outcome).tone, text)
 
 
+def basis_of_marks(found: SoFar) -> dict[int, object]:
+    """By row, all that its `error_mark` follows from. That is far quicker to compare than the marks are to word."""
+    result = found.result
+    changes = result.changes.check.outcome.tobytes() if result.changes else None
+    common = (found.has_verdicts, result.points.typed_places, result.points.units, changes)
+    sides = (result.limits.lower, result.limits.upper, result.decision.accept_low, result.decision.accept_high)
+    rows = np.array([result.error, result.budget.u, result.budget.k, *sides, result.outcomes, result.stated]).T
+    return {row: (common, rows[point].tobytes(), result.points.unit[point]) for row, point in found.points.items()}
+
+
 def limits_plot(study: ConformityStudy, levels: Table, sources: Sources) -> Plot | None:
     """The MPE at these reference values, which may have their labels and limits beside them."""
     perfect = Table.of(
@@ -64,7 +74,7 @@ def growing_plot(limits: Plot | None, found: SoFar | None) -> Plot:
     )
     if found is None:
         return replace(limits or empty, title=title)
-    plot = errors_plot(Wording(found.result))
+    plot = errors_plot(Wording(found.result), with_limits=False)
     marks: list[Item] = [
         item if found.has_verdicts else replace(item, ink=Ink.DATA, name="")
         for item in plot.items

@@ -58,14 +58,6 @@ class Wording:
         return len(self.result.instruments) > 1
 
     @cached_property
-    def _typed_places(self) -> int:
-        """Errors in g from readings in kg have three decimals fewer."""
-        points = self.result.points
-        pairs = zip(points.exact_error[:50], points.exact_scale, strict=False)
-        exponents = ((error.as_tuple().exponent, max(0, scale.adjusted())) for error, scale in pairs)
-        return max(0, *(-own - shift for own, shift in exponents if isinstance(own, int)))
-
-    @cached_property
     def reference_unit(self) -> str | None:
         """None where the points differ in it."""
         units = {spelt(unit): unit for unit in set(self.result.points.reference_unit)}
@@ -156,7 +148,7 @@ class Wording:
 
     def error(self, point: int) -> Number:
         value, expanded = float(self.result.error[point]), float(self._expanded[point])
-        places = max(0 if self.mixed else self._typed_places, min(exact_places(value), 60))
+        places = max(0 if self.mixed else self.result.points.typed_places, min(exact_places(value), 60))
         finest = max(0, places_for(expanded, 3) if expanded else places_for(value, 9))
         return Number(value, self._faithful(point, min(places, finest)))
 
