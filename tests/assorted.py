@@ -256,6 +256,7 @@ def _comparisons():
             readings,
             rule="rss",
             spread=gauge.Spread(limit, True),
+            error_range=limit,
             change=gauge.Change(gauge.Comparison.BASE, "20 °С", limit, "10"),
             inspections=rows_of("item answer remark", ("Маркировка", "yes"), ("Пломбы", "n/a", "нет")),
             standards=(gauge.UsedStandard(weights),),

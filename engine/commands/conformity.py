@@ -16,6 +16,7 @@ from engine.procedures.conformity.adopting import adopt, column_uncertainty, typ
 from engine.procedures.conformity.chain.readings import is_of_span, part_of
 from engine.procedures.conformity.chain.rules import BAND_RULES, RISK_RULES
 from engine.procedures.conformity.chain.verdict import Result
+from engine.procedures.conformity.splitting import of_one_instrument
 from engine.procedures.conformity.standards import role_for, with_standard
 from engine.procedures.conformity.study import (
     Allowance,
@@ -98,6 +99,8 @@ def _add_options(parser: ArgumentParser) -> None:
     add("--range", nargs=2, metavar=("LOW", "HIGH"), help=_("the instrument's range, in the reference's unit"))
     add("--hysteresis", metavar="X", help=_("the limit on the hysteresis"))
     add("--spread", metavar="X", help=_("the limit on the range of a point's readings"))
+    add("--error-range", metavar="X", help=_("the limit on the largest error minus the least"))
+    add("--only", metavar="SERIAL", help=_("judge only this one of the sheet's instruments"))
     add("--base-condition", metavar="NAME", help=_("the condition with which every other one is compared"))
     add("--change", metavar="X", help=_("the limit on each other condition's change from that one"))
     add("--per", metavar="N", default="", help=_("--change holds per so many units of the condition, as per 10 °C"))
@@ -221,10 +224,12 @@ def _study(options: Namespace, imported: Imported) -> ConformityStudy:
             "instrument.interval": options.interval or "",
             "instrument.zero_error": options.zero_error or "",
             "spread.limit": _allowance("--spread", options.spread),
+            "error_range": _allowance("--error-range", options.error_range),
             "change": _change(options),
         },
     )
     _check_rule(options)
+    study = of_one_instrument(study, options.only) if options.only else study
     return _with_standards(with_instrument(study, options), options)
 
 

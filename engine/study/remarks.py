@@ -78,6 +78,10 @@ DOUBTS = {
         N_("The sheet states a limit on the spread of the readings, which was not checked: {items}."),
         N_("Enter the limit (on the command line: --spread)."),
     ),
+    "stated-error-range": (
+        N_("The sheet states a limit on the range of the errors, which was not checked: {items}."),
+        N_("Enter the limit (on the command line: --error-range)."),
+    ),
     "unlike-limit": (
         N_("The sheet states a limit that could not be compared with the study's own: {items}."),
         N_("Compare the two. If the study's is the right one, accept this doubt."),

@@ -129,6 +129,7 @@ class Menus:
         menu.addSeparator()
         self._for_a_gauge = [
             self._add(menu, "next-instrument", _("&Next instrument"), self._command("types:next_one"), "Ctrl+Shift+N"),
+            self._add(menu, "each-instrument", _("A study for &each instrument"), self._command("types:one_for_each")),
             self._add(
                 menu, "corrections", _("&Correction curve and table"), self._command("types:add_correction_curve")
             ),

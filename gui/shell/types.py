@@ -6,6 +6,7 @@ from engine.files import library
 from engine.files.library import SavedType
 from engine.i18n import _
 from engine.procedures.conformity.bench import next_instrument
+from engine.procedures.conformity.splitting import of_one_instrument, serials_of
 from engine.procedures.conformity.standards import with_standard
 from engine.project.dependencies import behind, copied, in_order
 from engine.project.entries import Entry, Project
@@ -29,6 +30,24 @@ def next_one(work: Workspace) -> None:
             [Entry(name, entry.procedure, next_instrument(entry.study, today()), details=entry.details.for_the_next())]
         )
         _to_the_bench(work)
+
+
+def one_for_each(work: Workspace) -> None:
+    """The study of them all stays. Each new one has its report number, with the instrument's place after it."""
+    if entry := _gauge_check(work):
+        with dialogs.reporting(work.owner):
+            number = entry.details.number.strip()
+            work.add_studies(
+                [
+                    Entry(
+                        _("{name}, No. {serial}").format(name=entry.name, serial=serial),
+                        entry.procedure,
+                        of_one_instrument(entry.study, serial),
+                        details=replace(entry.details, number=number and f"{number}-{place}"),
+                    )
+                    for place, serial in enumerate(serials_of(entry.study), 1)
+                ]
+            )
 
 
 def _to_the_bench(work: Workspace) -> None:

@@ -13,6 +13,7 @@ from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.evaluate import evaluate
 from engine.procedures.conformity.study import (
+    Allowance,
     Calibration,
     Circumstances,
     ConformityStudy,
@@ -156,6 +157,7 @@ def so_far(study: ConformityStudy, sources: Sources = NO_SOURCES, known: Result 
         average_repeats=study.average_repeats and study.mean_judged,
         hysteresis=HysteresisLimit(),
         spread=Spread(),
+        error_range=Allowance(),
         inspections=Table(),
         calibration=Calibration(),
     )

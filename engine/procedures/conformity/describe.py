@@ -111,6 +111,7 @@ def record(result: Result) -> dict[str, Any]:
         "points": _rows(by_point),
         "hysteresis": _rows(by_pair),
         "spreads": _items(result, result.spreads),
+        "error_ranges": _items(result, result.error_ranges),
         "changes": _changes(result),
         "inspections": [
             {

@@ -11,7 +11,7 @@ from engine.procedures.conformity.chain.inspections import answers_of, inspectio
 from engine.procedures.conformity.chain.limits import limits_of
 from engine.procedures.conformity.chain.points import Points, form_points
 from engine.procedures.conformity.chain.rules import criteria_of, decide, gates, with_own_u
-from engine.procedures.conformity.chain.spreads import spreads_of
+from engine.procedures.conformity.chain.spreads import error_ranges_of, spreads_of
 from engine.procedures.conformity.chain.transfer import typed_range
 from engine.procedures.conformity.chain.uncertainty import Budget, combine, ingredients_of
 from engine.procedures.conformity.chain.verdict import Result
@@ -64,6 +64,7 @@ def _judge(
     limits = limits_of(study, points, check)
     hysteresis = hysteresis_of(study, points, limits, check)
     spreads, compared = spreads_of(study, points, limits, check), compared_of(study, points, limits, check)
+    error_ranges = error_ranges_of(study, points, limits, check)
     inspections = inspections_of(answers_of(study.inspections, "inspections", check), points, check)
     entered = known or ingredients_of(study, points, check, progress)
     criteria = criteria_of(study, points, limits, check)
@@ -87,6 +88,7 @@ def _judge(
         gates=gates(criteria, limits, budget),
         hysteresis=hysteresis,
         spreads=spreads,
+        error_ranges=error_ranges,
         changes=changes_of(study, compared, criteria, budget) if compared else None,
         inspections=inspections[0],
         answers=inspections[1],

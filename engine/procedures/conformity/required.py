@@ -21,7 +21,7 @@ from engine.text.numerals import parse, plain, split_suffix
 from engine.text.vocabulary import without_serial_words
 from engine.units.exact import exact_conversion, is_convertible
 
-_OF_SIZES = ("stated-hysteresis", "stated-hysteresis-mpe", "stated-spread")
+_OF_SIZES = ("stated-hysteresis", "stated-hysteresis-mpe", "stated-spread", "stated-error-range")
 REQUIRED = (*_OF_SIZES, "stated-steps", "failed-inspection", "open-inspection")  # the codes of an import's remarks
 _OF_ONE = re.compile(r"(.*) \((.*\d.*)\)")  # an inspection, and the serial number that it is of
 
@@ -42,6 +42,8 @@ def limits_in(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, obj
         measure = {"%": Measure.READING, "%FS": Measure.SPAN}.get(suffix, Measure.ABSOLUTE)
         if value := _in_unit(text, unit) if measure is Measure.ABSOLUTE else plain(parse(digits) or 0):
             changes["spread"] = Spread(Allowance(measure, value), as_s=key == "deviation")
+    if value := _in_unit(facts.get("error-range", ""), unit):
+        changes["error_range"] = Allowance(Measure.ABSOLUTE, value)
     for by_flow, followed in (
         (True, flow_unit(study) * study.readings.has(columns.FLOW.key)),
         (False, input_unit(study)),
@@ -61,6 +63,7 @@ def is_met(remark: Remark, study: ConformityStudy) -> bool:
         "stated-hysteresis": hysteresis.form is not HysteresisForm.NONE and not is_preset,
         "stated-hysteresis-mpe": hysteresis.form is not HysteresisForm.NONE,
         "stated-spread": study.spread.limit.measure is not Measure.NONE,
+        "stated-error-range": study.error_range.measure is not Measure.NONE,
         "stated-steps": study.mpe.form in (MpeForm.STEPS, MpeForm.COLUMN, MpeForm.WEIGHING) or study.mpe.larger,
     }.get(remark.code, False)
 

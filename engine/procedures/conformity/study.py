@@ -356,6 +356,7 @@ class ConformityStudy:
     certificate: Certificate = field(default_factory=Certificate, metadata=ADDED)
     calibration: Calibration = added(Calibration())
     spread: Spread = added(Spread())
+    error_range: Allowance = added(Allowance())  # on the largest error minus the least, as for a dial indicator
     change: Change = added(Change())
     inspections: Table = field(default_factory=Table, metadata=ADDED)
     plan: Table = field(default_factory=Table, metadata=ADDED)  # the readings that a programme asks for

@@ -19,6 +19,7 @@ from engine.study.remarks import Remark
 from engine.study.table import Imported
 
 Place = tuple[EvaluationStudy, Test, Specimen]
+_OF_THE_PROGRAMME = ("hysteresis", "spread", "deviation", "error-range", "steps")  # facts that no sheet may set
 
 
 def run_intake(place: Callable[[], Place]) -> Intake[ConformityStudy]:
@@ -57,9 +58,7 @@ def _adopted(
     table, source = renamed(imported.table, imported.source, names)
     if serial := _stranger(study, specimen, imported):
         source = source.noting(Remark(OTHER_SHEET, serial))
-    facts = {
-        key: text for key, text in imported.facts.items() if key not in ("hysteresis", "spread", "deviation", "steps")
-    }  # the programme sets these
+    facts = {key: text for key, text in imported.facts.items() if key not in _OF_THE_PROGRAMME}
     return adopt(run, replace(imported, table=table, source=source, facts=facts))
 
 

@@ -71,6 +71,7 @@ def change_rows(section: Section, editor: Editor, path: str, conditions: Callabl
 def further_section(editor: Editor) -> Section:
     section = Section(_("Further checks (optional)"))
     spread_rows(section, editor, "spread")
+    section.row(_("Largest error minus least"), *allowance_parts(editor, "error_range"))
     change_rows(section, editor, "change", lambda: _conditions(editor.study))
     return section
 

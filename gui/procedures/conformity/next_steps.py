@@ -12,6 +12,8 @@ def gauge_steps(editor: Editor) -> list[Action]:
     own = []
     if (result.checks[0].short & result.counted).any():
         own.append(step(editor, "smallest-mpe", _("Smallest MPE"), "following:find_smallest_mpe"))
-    if editor.entry.procedure == "conformity":
+    if editor.entry.procedure == "conformity" and len(result.instruments) > 1:
+        own.append(step(editor, "each-instrument", _("A protocol for each"), "types:one_for_each"))
+    elif editor.entry.procedure == "conformity":
         own.append(step(editor, "next-instrument", _("Next instrument"), "types:next_one"))
     return usual_steps(editor, *own)

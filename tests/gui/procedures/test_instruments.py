@@ -260,6 +260,26 @@ def test_what_a_title_block_requires_is_judged(user, tmp_path, line, said):
     assert (details.number, details.registry, details.form.value) == ("115/26", "31654-19", "verification")
 
 
+def test_each_instrument_of_a_sheet_gets_its_own_protocol_and_its_range_of_errors(user, tmp_path):
+    """The errors of No. 71 span 0.017 mm, and those of No. 72 span 0.008 mm."""
+    rows = [["Report No. 5"], ["MPE:", "±15 µm"], [], ["Serial", "Reference, mm", "Reading, mm"]]
+    rows += [[71, 1, 0.992], [71, 9, 9.009], [72, 1, 1.002], [72, 9, 9.01]]
+    with user.dialogs(press("Import")):
+        user.drop(workbook(tmp_path / "a.xlsx", rows))
+    to_the_result(user, "0.001")
+    user.tab("Rule")
+    user.choose("error_range.measure", "a fixed value")
+    user.fill("error_range.value", "0.015")
+    user.tab("Result")
+    assert user.verdict.startswith("✗ FAILS on the range of the errors")
+    user.click("step.each-instrument")
+    session = user.window.session
+    assert [
+        (own.study.instrument.serial, own.details.number, session.editors[own.id].document.verdict.headline[0])
+        for own in session.project.entries
+    ] == [("", "5", "✗"), ("71", "5-1", "✗"), ("72", "5-2", "✓")]
+
+
 def test_a_limit_in_litres_is_not_taken_for_per_cent(user, tmp_path):
     """15 L too many in 1000 L is within 2 %, and far outside 2 L."""
     header = ["Flow rate (m3/h)", "Reference volume (L)", "Meter volume (L)"]

@@ -23,6 +23,7 @@ _UNMET = {
     What.OPEN: "open-inspection",
     What.HYSTERESIS: "stated-hysteresis",
     What.SPREAD: "stated-spread",
+    What.ERROR_RANGE: "stated-error-range",
 }
 
 
@@ -36,7 +37,7 @@ def with_requirements(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[F
         for number, own in enumerate(stated)
         if own.what in _INSPECTED
     ]
-    for own in (*_only(stated, What.HYSTERESIS), *_only(stated, What.SPREAD)):
+    for own in (*_only(stated, What.HYSTERESIS), *_only(stated, What.SPREAD), *_only(stated, What.ERROR_RANGE)):
         found += (Fact(key, size, own.row) for key, size in _understood(own, found))
     found += (Fact("steps", text, parts[0].row) for text in [_steps(parts)] if is_stepped and text)
     return sorted(found, key=lambda fact: fact.row)
@@ -65,6 +66,8 @@ def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:
     if stated.what is What.SPREAD:
         key = "deviation" if "deviation" in _meanings(stated.label) else "spread"
         return [(key, size + _PER_CENT.get(form, "")) for form, size in _sizes(stated)]
+    if stated.what is What.ERROR_RANGE:
+        return [("error-range", size) for form, size in _sizes(stated) if form == "mpe"]
     return [("inspection", str(stated))]
 
 

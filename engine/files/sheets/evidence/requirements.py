@@ -19,12 +19,13 @@ class What(Enum):
     ADVERSE = "adverse"  # a word of failure under a label that is not known for an inspection
     HYSTERESIS = "hysteresis"
     SPREAD = "spread"
+    ERROR_RANGE = "error-range"
     STEP = "step"  # an MPE over a part of the range
     MPE = "mpe"  # any other
 
 
 _ANSWERS = {"in-order": What.PASSED, "not-in-order": What.FAILED}
-_LIMITS = {"hysteresis": What.HYSTERESIS, "scatter": What.SPREAD}
+_LIMITS = {"error-range": What.ERROR_RANGE, "hysteresis": What.HYSTERESIS, "scatter": What.SPREAD}
 _OF_THE_WHOLE = frozenset(("title-conclusion", "as-found", "as-left"))
 _OF_THE_ROOM = frozenset(("ambient", "temperature", "condition"))
 _OF_OTHERS = _OF_THE_ROOM | {"title-standard", "uncertainty", "title-remarks"}

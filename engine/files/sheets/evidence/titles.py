@@ -49,6 +49,7 @@ TITLES = {
     "hysteresis": N_("Hysteresis limit"),
     "spread": N_("Limit on the range of a point's readings"),
     "deviation": N_("Limit on the standard deviation"),
+    "error-range": N_("Limit on the largest error minus the least"),
     "steps": N_("Steps of the MPE"),
     "inspection": "",  # its key goes on with the answer and a number
 }
@@ -59,7 +60,7 @@ _HEARD = frozenset(
         *("title-type", "title-standard", "title-tester", "title-later", "serial", "range", "class", "date", "ambient"),
         *("temperature", "condition", "mpe", "span", "relative", "unit", "correction", "number", FILLER),
         *(f"title-{key}" for key in (*_DETAILS, "cold-junction")),
-        *("hysteresis", "scatter", "upper", "error", "additional"),
+        *("hysteresis", "scatter", "error-range", "upper", "error", "additional"),
     )
 )
 _NO_REDUCED_ERROR = ("m", "kg", "L")  # a class of such measures is no per cent of their span
@@ -233,7 +234,7 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "range", capacity[1]
     if "title-later" in meanings or not re.search(r"[^\W_]", value if meanings else whole):
         return
-    if meanings & {"hysteresis", "scatter"} or {"mpe", "additional"} <= meanings:
+    if meanings & {"hysteresis", "scatter", "error-range"} or {"mpe", "additional"} <= meanings:
         return
     meanings |= {"mpe"} if {"upper", "error"} <= meanings and value[:1] == "±" else set()  # “Max. error: ±8 µL”
     if "title-cold-junction" in meanings:

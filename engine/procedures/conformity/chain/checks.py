@@ -13,6 +13,7 @@ class Quantity(Enum):
     ERROR = "error"
     HYSTERESIS = "hysteresis"
     SPREAD = "spread"
+    ERROR_RANGE = "error-range"
     CHANGE = "change"
     FAULT = "fault"
     INSPECTION = "inspection"

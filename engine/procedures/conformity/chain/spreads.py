@@ -1,4 +1,4 @@
-"""The spread of the readings at one point: their range or their s, compared with its limit as it is."""
+"""The spread of the readings at one point, and that of the errors over a range. Neither has a guard band."""
 
 import math
 from collections import defaultdict
@@ -12,6 +12,7 @@ from engine.procedures.conformity.chain.checks import Check, Quantity
 from engine.procedures.conformity.chain.limits import Limits
 from engine.procedures.conformity.chain.points import Points
 from engine.procedures.conformity.study import ConformityStudy, Measure
+from engine.stats.arrays import floats
 from engine.study.checker import Checker
 
 
@@ -30,6 +31,21 @@ def spreads_of(study: ConformityStudy, points: Points, limits: Limits, check: Ch
     firsts = np.unique(points.site, return_index=True)[1][repeated]
     value = np.array([_spread(errors[site], study.spread.as_s) for site in repeated])
     return Check.of_size(Quantity.SPREAD, (firsts,), value, least[repeated], np.isin(points.site, repeated))
+
+
+def error_ranges_of(study: ConformityStudy, points: Points, limits: Limits, check: Checker) -> Check | None:
+    """The largest error minus the least in each series, with both directions together."""
+    if study.error_range.measure is Measure.NONE:
+        return None
+    limit = allowed(study, "error_range", _("Limit on the range of the errors"), points, limits, check)
+    members = [np.flatnonzero(points.series == own) for own in np.unique(points.series)]
+    members = [own for own in members if len(own) > 1]
+    ends = tuple(
+        np.array([own[pick(points.error[own])] for own in members], np.intp) for pick in (np.argmax, np.argmin)
+    )
+    value = floats([points.exact_error[high] - points.exact_error[low] for high, low in zip(*ends, strict=True)])
+    least = np.array([np.nan_to_num(limit[own], nan=np.inf, posinf=np.inf).min() for own in members])
+    return Check.of_size(Quantity.ERROR_RANGE, ends, value, least, np.isin(points.series, points.series[ends[0]]))
 
 
 def _spread(errors: list[Decimal], as_s: bool) -> float:

@@ -35,6 +35,7 @@ class Result:
     gates: list[Gate]
     hysteresis: Check
     spreads: Check | None
+    error_ranges: Check | None
     changes: Changes | None
     inspections: Check
     answers: list[Answer]  # one for each item of `inspections`
@@ -68,7 +69,13 @@ class Result:
         """That of the errors first, and then the others that have anything to check."""
         each = (np.arange(len(self.points)),)
         errors = Check(Quantity.ERROR, each, self.error, self.limits.lower, self.limits.upper, self.outcomes)
-        further = (self.hysteresis, self.spreads, self.changes and self.changes.check, self.inspections)
+        further = (
+            self.hysteresis,
+            self.spreads,
+            self.error_ranges,
+            self.changes and self.changes.check,
+            self.inspections,
+        )
         return errors, *(check for check in further if check)
 
     @cached_property

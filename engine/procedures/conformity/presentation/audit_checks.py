@@ -32,6 +32,7 @@ def further_check(own: CheckWords, decided: Mapping[int, Decided], sheet: Audit)
     write = {
         Quantity.HYSTERESIS: writer.hysteresis,
         Quantity.SPREAD: writer.spread,
+        Quantity.ERROR_RANGE: writer.error_range,
         Quantity.CHANGE: writer.change,
         Quantity.FAULT: writer.change,
         Quantity.INSPECTION: writer.inspection,
@@ -70,6 +71,12 @@ class _Writer:
         singles = ",".join(own.point.singles for own in members)
         value = f"STDEV({singles})" if self.study.spread.as_s else f"MAX({singles})-MIN({singles})"
         return self._of_size(line, item, value, self._allowed("spread.limit", members))
+
+    def error_range(self, line: Line, item: int, _ends: list[Decided]) -> str:
+        series = self.result.points.series
+        members = [self.decided[point] for point in np.flatnonzero(series == series[self.own.point(item)]).tolist()]
+        errors = ",".join(own.error for own in members)
+        return self._of_size(line, item, f"MAX({errors})-MIN({errors})", self._allowed("error_range", members))
 
     def change(self, line: Line, item: int, pair: list[Decided]) -> str:
         changes, (later, earlier) = self.result.changes, pair

@@ -190,7 +190,7 @@ def _limits(words: Wording) -> Iterator[Caution]:
         text = _("The lower MPE is above zero, so an instrument with no error fails. Check its sign.")
         found = doubt("limit-sign", text, _("Give each limit with its sign."), "mpe.lower")
         yield found.unless(result.outcome is Outcome.PASS)
-    sizes = (study.spread.limit.measure, study.change.limit.measure)
+    sizes = (study.spread.limit.measure, study.error_range.measure, study.change.limit.measure)
     has_size = study.hysteresis.form is HysteresisForm.ABSOLUTE or Measure.ABSOLUTE in sizes
     if words.mixed and (limits.has_constant or has_size):
         text = _("The same figure for a limit was taken in each row's own unit: {units}.")
@@ -246,8 +246,7 @@ def _hysteresis(words: Wording) -> Iterator[Caution]:
 
 def _unchecked(words: Wording) -> Iterator[Caution]:
     """No limit that was set goes unchecked."""
-    spreads = words.result.spreads
-    empty = [spreads] if spreads is not None and not len(spreads) else []
+    empty = [own for own in (words.result.spreads, words.result.error_ranges) if own is not None and not len(own)]
     for own in (*worded_checks(words), *(worded(words, check) for check in empty)):
         if (lone := own.check.unchecked(len(words.result.points))).any():
             text, place = at_points(words, lone, _(own.unchecked))

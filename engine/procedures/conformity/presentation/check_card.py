@@ -44,7 +44,8 @@ def checks(words: Wording) -> Iterator[CheckLine]:
     result = words.result
     study, made = result.study, {own.check.quantity: own for own in worded_checks(words)}
     yield _errors(words)
-    for check in (result.hysteresis or None, result.spreads, result.changes.check if result.changes else None):
+    changes = result.changes.check if result.changes else None
+    for check in (result.hysteresis or None, result.spreads, result.error_ranges, changes):
         if check is not None:  # one that was asked for may have no items
             yield _further(made.get(check.quantity) or worded(words, check))
     if own := made.get(Quantity.INSPECTION):

@@ -236,6 +236,20 @@ class _Spreads(CheckWords):
         ]
 
 
+class _ErrorRanges(CheckWords):
+    key, title, short = "error-range", N_("Range of the errors"), N_("Range of the errors beyond its limit")
+    failure = N_("FAILS on the range of the errors ({place}): it is {value}, beyond the limit of {limit}.")
+    unchecked = N_("The range of the errors was not checked at {places}: there is only one point.")
+    advice = N_("Add the other points.")
+
+    def place(self, item: int) -> str:
+        highest, lowest = (self.words.place(int(own[item])) for own in self.check.points)
+        return _("largest at {highest}; least at {lowest}").format(highest=highest, lowest=lowest)
+
+    def passed(self) -> str:
+        return self.closest_of(_("The range of the errors is {value}, against a limit of {limit}."))
+
+
 class _Changes(CheckWords):
     key, title, short = "change", N_("Change"), N_("Change beyond its limit")
     failure = N_("FAILS on the change: at {place} it is {value}, beyond the limit of {limit}.")
@@ -349,6 +363,7 @@ _KINDS: dict[Quantity, type[CheckWords]] = {
     Quantity.ERROR: _Errors,
     Quantity.HYSTERESIS: _Hysteresis,
     Quantity.SPREAD: _Spreads,
+    Quantity.ERROR_RANGE: _ErrorRanges,
     Quantity.CHANGE: _Changes,
     Quantity.FAULT: _Faults,
     Quantity.INSPECTION: _Inspections,

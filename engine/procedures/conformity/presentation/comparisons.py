@@ -53,6 +53,8 @@ def limits_of_comparisons(study: ConformityStudy, unit: str) -> list[tuple[str, 
     if spread.limit.measure is not Measure.NONE:
         title = _("Limit on s of a point's readings") if spread.as_s else _("Limit on the range of a point's readings")
         items.append((title, allowance_text(spread.limit, unit)))
+    if study.error_range.measure is not Measure.NONE:
+        items.append((_("Limit on the largest error minus the least"), allowance_text(study.error_range, unit)))
     if change.comparison is not Comparison.NONE:
         limit, what = allowance_text(change.limit, unit), _(names.COMPARISONS[change.comparison])
         limit = per_step(study, limit)
@@ -66,6 +68,8 @@ def notes_of_comparisons(result: Result) -> Iterator[Note]:
     study = result.study
     if result.spreads:
         yield Note(_("The spread of a point's readings is compared with its limit as it is, with no guard band."))
+    if result.error_ranges:
+        yield Note(_("The range of the errors takes both directions together. Its limit has no guard band."))
     if not result.changes:
         return
     if study.change.comparison is Comparison.FAULT:

@@ -1,5 +1,6 @@
 """The plots of a gauge check: errors over the range, one point's distribution, and the chart of annex E."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -9,10 +10,10 @@ import numpy as np
 from engine.document.blocks import Number
 from engine.document.phrasing import stated
 from engine.document.plot import Area, Axis, Band, Curve, Item, Level, Markers, Plot, Symbol
-from engine.document.tones import Ink
+from engine.document.tones import SERIES, Ink
 from engine.i18n import _
 from engine.procedures.conformity.chain.rules import Outcome
-from engine.procedures.conformity.columns import DIRECTION, DOWN, FLOW, UP
+from engine.procedures.conformity.columns import DIRECTION, DOWN, FLOW, FUNCTION, UP
 from engine.procedures.conformity.presentation.signed_table import REFERENCE
 from engine.procedures.conformity.presentation.wording import Wording, mark_of
 from engine.procedures.conformity.study import MpeForm, RuleKind
@@ -76,7 +77,7 @@ def errors_plot(words: Wording, selected: int | None = None, *, with_limits: boo
     for side, handle, sign in ((limits.upper, Handle.UPPER, 1), (limits.lower, Handle.LOWER, -1)) * with_limits:
         name = "" if words.mixed else handle.value
         items += envelope(Ink.LIMIT, x, side * scale, sign * side, steps, sign, _("MPE"), name)
-    items += _points(words, x, error, bars, selected)
+    items += [*_series(words, x, error), *_points(words, x, error, bars, selected)]
     sides = (limits.lower, limits.upper, decision.accept_low, decision.accept_high)
     extent = np.concatenate([error - bars, error + bars, *(side * scale for side in sides)])
     extent = extent[np.isfinite(extent)] if np.isfinite(extent).any() else np.zeros(1)
@@ -236,6 +237,26 @@ def envelope(
             at, corner = int(np.searchsorted(x, end, side="right")), sign * np.array([below, above])
             x, y = np.insert(x, at, [end, end]), np.insert(y, at, corner + band[after - 1 : after + 1])
     return [Curve(ink, x, y, name, handle)]
+
+
+def _series(words: Wording, x: Floats, y: Floats) -> Iterator[Curve]:
+    """A line through each instrument's or function's errors, where there are few enough to tell by their colours."""
+    points = words.result.points
+    functions = points.labels[FUNCTION.key]
+    if not words.several_instruments and len(set(functions)) < 2:
+        return
+    members: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for point in np.argsort(x, kind="stable").tolist():
+        members[points.serial[point], functions[point]].append(point)
+    for ((serial, function), own), ink in zip(
+        sorted(members.items()) * (len(members) <= len(SERIES)), SERIES, strict=False
+    ):
+        name = ", ".join(filter(None, (words.instrument(serial) * words.several_instruments, function)))
+        traces: dict[object, list[int]] = defaultdict(list)
+        for point in own:
+            traces[points.series[point], points.direction[point]].append(point)
+        across, up = (np.concatenate([[*values[each], np.nan] for each in traces.values()]) for values in (x, y))
+        yield from [Curve(ink, across, up, name)] * (len(traces) < len(own))
 
 
 def _points(words: Wording, x: Floats, y: Floats, bars: Floats | None, selected: int | None) -> Iterator[Markers]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.document.blocks import Mark
 from engine.document.plot import Axis, Curve, Item, Level, Markers, Plot
-from engine.document.tones import Ink, Tone
+from engine.document.tones import SERIES, Ink, Tone
 from engine.i18n import _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.bench import SoFar, so_far
@@ -56,7 +56,7 @@ def limits_plot(study: ConformityStudy, levels: Table, sources: Sources) -> Plot
 
 def lines_of(found: SoFar) -> Plot:
     plot = errors_plot(Wording(found.result)).fixed()
-    lines = [item for item in plot.items if isinstance(item, Curve | Level)]
+    lines = [item for item in plot.items if isinstance(item, Curve | Level) and item.ink not in SERIES]
     return replace(plot, title=_("The MPE over the range"), items=lines)
 
 

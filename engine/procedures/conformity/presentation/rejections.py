@@ -14,6 +14,7 @@ _CAUSES = {
     Quantity.ERROR: NP_("fails on", "error"),
     Quantity.HYSTERESIS: NP_("fails on", "hysteresis"),
     Quantity.SPREAD: NP_("fails on", "spread"),
+    Quantity.ERROR_RANGE: NP_("fails on", "range of the errors"),
     Quantity.CHANGE: NP_("fails on", "change"),
     Quantity.FAULT: NP_("fails on", "fault"),
 }
@@ -34,7 +35,9 @@ class Rejections:
         if check.quantity is Quantity.SPREAD:
             return np.isin(site, site[check.points[0][failed]])
         found = np.zeros(len(site), dtype=bool)
-        for points in check.points if check.quantity is Quantity.HYSTERESIS else check.points[:1]:
+        for points in (
+            check.points if check.quantity in (Quantity.HYSTERESIS, Quantity.ERROR_RANGE) else check.points[:1]
+        ):
             found[points[failed]] = True
         return found
 
