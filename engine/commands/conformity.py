@@ -32,6 +32,7 @@ from engine.procedures.conformity.study import (
     MpeForm,
     RuleKind,
     Scale,
+    Spread,
     Term,
     Treatment,
 )
@@ -223,7 +224,7 @@ def _study(options: Namespace, imported: Imported) -> ConformityStudy:
             "instrument.range_unit": _reference_unit(table, unit) if options.range else "",
             "instrument.interval": options.interval or "",
             "instrument.zero_error": options.zero_error or "",
-            "spread.limit": _allowance("--spread", options.spread),
+            "spread": Spread(_allowance("--spread", options.spread)) if options.spread else study.spread,
             "error_range": _allowance("--error-range", options.error_range),
             "change": _change(options),
         },

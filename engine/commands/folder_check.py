@@ -56,7 +56,13 @@ _OF_EACH = {
 }
 _UNLESS_STATED = {"instrument.kind": "type", "circumstances.standard": "standard", "circumstances.tested_by": "tester"}
 # An import by itself would use these.
-_OVERRIDING = (*columns.LIMIT_COLUMNS, columns.HYSTERESIS_LIMIT, columns.U_WHOLE, columns.U_EXPANDED)
+_OVERRIDING = (
+    *columns.LIMIT_COLUMNS,
+    columns.HYSTERESIS_LIMIT,
+    *columns.SPREAD_LIMITS,
+    columns.U_WHOLE,
+    columns.U_EXPANDED,
+)
 _LACKS_POINTS = Remark("points-missing")
 _NEAR = 0.05  # of the template's span
 _LONGEST_STEM = 110

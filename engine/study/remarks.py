@@ -68,6 +68,10 @@ DOUBTS = {
         N_("The sheet records a check whose answer was not understood: {items}."),
         _INSPECT,
     ),
+    "sheet-says-unfit": (
+        N_("The sheet's own verdict is adverse, and nothing that was checked here explains it: {items}."),
+        N_("Find the requirement that it failed, and enter it. If the sheet is mistaken, accept this doubt."),
+    ),
     "stated-steps": (
         N_("The sheet states several MPEs, and one was taken for all its readings: {items}."),
         N_("Give the MPE as steps over the range, or in a column."),

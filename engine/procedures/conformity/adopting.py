@@ -14,6 +14,7 @@ from engine.procedures.conformity.presets import kind_of, settle
 from engine.procedures.conformity.required import inspections_with, limits_in, with_open_requirements
 from engine.procedures.conformity.restating import in_one_unit, is_relative
 from engine.procedures.conformity.study import (
+    Allowance,
     Component,
     ConformityStudy,
     Given,
@@ -23,6 +24,7 @@ from engine.procedures.conformity.study import (
     MpeForm,
     Scale,
     Shape,
+    Spread,
     Term,
     Treatment,
 )
@@ -57,17 +59,24 @@ def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
         changes["mpe.by_flow"] = True
     if table.has(columns.HYSTERESIS_LIMIT.key):
         changes["hysteresis.form"] = HysteresisForm.COLUMN
+    changes |= column_spread(table)
     is_new = not (study.instrument.family or len(study.readings))
     study = fields.put(study, changes)
     study = _of_kind(study, imported.facts) if is_new else study
     study = fields.put(study, _of_sensor(study, imported.facts))
-    study = fields.put(study, _stated(imported.facts, study))
+    study = fields.put(study, stated := _stated(imported.facts, study))
     study = with_ideal_outputs(study, imported.facts)
     study = fields.put(
         study, {**limits_in(imported.facts, study), "inspections": inspections_with(imported.facts, study)}
     )
     study = with_open_requirements(study, before)
-    return fields.put(study, {**column_limits(table), **column_uncertainty(study, imported.k)})
+    # Where the title block has the MPE, one table of several may repeat it in a column.
+    limits = {} if "mpe.form" in stated and _lacks_limits(table) else column_limits(table)
+    return fields.put(study, {**limits, **column_uncertainty(study, imported.k)})
+
+
+def _lacks_limits(table: Table) -> bool:
+    return not all(map(any, zip(*(table.column(own.key) for own in columns.LIMIT_COLUMNS), strict=True)))
 
 
 def with_stated_limits(study: ConformityStudy, facts: Mapping[str, str]) -> ConformityStudy:
@@ -92,6 +101,12 @@ def consequences(before: ConformityStudy, after: ConformityStudy) -> Iterator[st
 def column_limits(table: Table) -> dict[str, object]:
     """The changes that make a study use its columns of limits, if it has any."""
     return {"mpe.form": MpeForm.COLUMN} if any(table.has(column.key) for column in columns.LIMIT_COLUMNS) else {}
+
+
+def column_spread(table: Table) -> dict[str, object]:
+    """The same for a column of limits on the spread."""
+    found = [column for column in columns.SPREAD_LIMITS if table.has(column.key)]
+    return {"spread": Spread(Allowance(Measure.COLUMN), columns.DEVIATION_LIMIT in found)} if found else {}
 
 
 def column_uncertainty(study: ConformityStudy, k: str, *, alone: bool = False) -> dict[str, object]:

@@ -1,7 +1,7 @@
 """The columns of a gauge check's readings. Any number in the unit of the readings may name a unit of its own."""
 
 from engine.i18n import N_
-from engine.procedures.conformity.study import ConformityStudy, Given, HysteresisForm, MpeForm, Treatment
+from engine.procedures.conformity.study import ConformityStudy, Given, HysteresisForm, Measure, MpeForm, Treatment
 from engine.procedures.shared import grouping
 from engine.study import standards
 from engine.study.table import Choice, Column, Kind, Schema
@@ -116,6 +116,9 @@ ERROR_LIMITS = (MPE_LOWER, MPE_UPPER)
 SUMMED = (MPE, MPE_READING, MPE_RANGE, MPE_DIGITS)
 LIMIT_COLUMNS = (*SUMMED, *ERROR_LIMITS, *READING_LIMITS)
 HYSTERESIS_LIMIT = Column("hysteresis_limit", N_("Hysteresis limit"), plus_minus=True)
+SPREAD_LIMIT = Column("spread_limit", N_("Limit on the range of a point's readings"), plus_minus=True)
+DEVIATION_LIMIT = Column("deviation_limit", N_("Limit on the standard deviation"), plus_minus=True)
+SPREAD_LIMITS = (SPREAD_LIMIT, DEVIATION_LIMIT)  # by `Spread.as_s`
 ADJUSTMENT = Column(
     "adjustment",
     N_("What-if adjustment"),
@@ -141,7 +144,7 @@ EXCLUDED = grouping.EXCLUDED
 
 SCHEMA = Schema(
     settings=(
-        frozenset(own.key for own in (*LIMIT_COLUMNS, RESOLUTION, HYSTERESIS_LIMIT)),
+        frozenset(own.key for own in (*LIMIT_COLUMNS, RESOLUTION, HYSTERESIS_LIMIT, *SPREAD_LIMITS)),
         frozenset(own.key for own in (U_WHOLE, U_EXPANDED, *COMPONENT_COLUMNS.values())),
     ),
     columns=(
@@ -168,6 +171,7 @@ SCHEMA = Schema(
         *LIMIT_COLUMNS,
         RESOLUTION,
         HYSTERESIS_LIMIT,
+        *SPREAD_LIMITS,
         ADJUSTMENT,
         DETECTED,
         EXCUSE,
@@ -211,6 +215,7 @@ def point_columns(study: ConformityStudy) -> list[Column]:
     columns = [*LIMIT_COLUMNS, RESOLUTION] if study.mpe.form is MpeForm.COLUMN else []
     columns += [RESOLUTION] * has_own_digits(study)
     columns += [HYSTERESIS_LIMIT] * (study.hysteresis.form is HysteresisForm.COLUMN)
+    columns += [SPREAD_LIMITS[study.spread.as_s]] * (study.spread.limit.measure is Measure.COLUMN)
     columns += [FLOW] * (study.readings.has(FLOW.key) or (study.mpe.form is MpeForm.STEPS and study.mpe.by_flow))
     uncertainty = study.uncertainty
     if uncertainty.itemised:

@@ -75,6 +75,7 @@ MEASURES = {
     Measure.SPAN: N_("% of the span"),
     Measure.READING: N_("% of the reading"),
     Measure.INTERVAL: N_("a multiple of the interval e"),
+    Measure.COLUMN: N_("given for each point"),
 }
 COMPARISONS = {
     Comparison.NONE: N_("nothing"),

@@ -89,6 +89,12 @@ def with_open_requirements(study: ConformityStudy, before: ConformityStudy) -> C
     return fields.put(study, {"source.notes": tuple(notes)})
 
 
+def serial_in(remark: Remark) -> str:
+    """Empty where it is about no one instrument."""
+    named = _OF_ONE.fullmatch(remark.value.partition(": ")[0])
+    return without_serial_words(named[2]) if named else ""
+
+
 def _is_listed(remark: Remark, table: Table) -> bool:
     """Under the sheet's own name, and for its instrument. A pass does not answer a failure."""
     label = remark.value.partition(": ")[0].casefold()

@@ -207,6 +207,7 @@ class Measure(Enum):
     SPAN = "span"
     READING = "reading"
     INTERVAL = "interval"  # a balance's e
+    COLUMN = "column"  # of the readings; only for the spread
 
 
 @dataclass(frozen=True)

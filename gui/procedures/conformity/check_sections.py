@@ -17,23 +17,26 @@ from gui.grid.view import Grid
 from gui.procedures.conformity.limit_sections import unit
 from gui.procedures.shared.sections import is_one_of
 
-_SIZED = [measure for measure in Measure if measure is not Measure.NONE]
+_SIZED = [measure for measure in Measure if measure not in (Measure.NONE, Measure.COLUMN)]
 
 
-def allowance_parts(editor: Editor, path: str, *, optional: bool = True) -> list[QWidget]:
+def allowance_parts(editor: Editor, path: str, *, optional: bool = True, per_point: bool = False) -> list[QWidget]:
+    offered = [*[Measure.NONE] * optional, *_SIZED, *[Measure.COLUMN] * per_point]
     measure_is = partial(is_one_of, f"{path}.measure")
     return [
-        ChoiceField(editor, f"{path}.measure", {key: names.MEASURES[key] for key in (Measure if optional else _SIZED)}),
+        ChoiceField(editor, f"{path}.measure", {key: names.MEASURES[key] for key in offered}),
         only(measure_is(*_SIZED), NumberField(editor, f"{path}.value", characters=8)),
         only(measure_is(Measure.ABSOLUTE), unit(editor)),
     ]
 
 
 def spread_rows(section: Section, editor: Editor, path: str) -> None:
-    section.row(_("Limit on the spread"), *allowance_parts(editor, f"{path}.limit"))
+    section.row(_("Limit on the spread"), *allowance_parts(editor, f"{path}.limit", per_point=path == "spread"))
     kinds = {False: N_("the largest reading minus the least"), True: N_("the standard deviation s")}
     section.row(
-        _("The spread is"), ChoiceField(editor, f"{path}.as_s", kinds), when=is_one_of(f"{path}.limit.measure", *_SIZED)
+        _("The spread is"),
+        ChoiceField(editor, f"{path}.as_s", kinds),
+        when=is_one_of(f"{path}.limit.measure", *_SIZED, Measure.COLUMN),
     )
 
 

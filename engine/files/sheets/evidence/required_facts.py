@@ -20,6 +20,7 @@ _INSPECTED = (What.PASSED, What.FAILED, What.OPEN)
 _UNMET = {
     What.FAILED: "failed-inspection",
     What.ADVERSE: "failed-inspection",
+    What.UNFIT: "sheet-says-unfit",
     What.OPEN: "open-inspection",
     What.HYSTERESIS: "stated-hysteresis",
     What.SPREAD: "stated-spread",
@@ -68,7 +69,7 @@ def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:
         return [(key, size + _PER_CENT.get(form, "")) for form, size in _sizes(stated)]
     if stated.what is What.ERROR_RANGE:
         return [("error-range", size) for form, size in _sizes(stated) if form == "mpe"]
-    return [("inspection", str(stated))]
+    return [("verdict" if stated.what is What.UNFIT else "inspection", str(stated))]
 
 
 def _only(stated: Sequence[Stated], what: What) -> list[Stated]:

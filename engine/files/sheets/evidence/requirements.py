@@ -17,6 +17,7 @@ class What(Enum):
     FAILED = "no"
     OPEN = "open"  # an inspection whose answer is not understood
     ADVERSE = "adverse"  # a word of failure under a label that is not known for an inspection
+    UNFIT = "unfit"  # the sheet's own verdict, where it is adverse
     HYSTERESIS = "hysteresis"
     SPREAD = "spread"
     ERROR_RANGE = "error-range"
@@ -88,6 +89,15 @@ def rows_around(sheet: Sheet, tables: Sequence[Merge]) -> Iterator[tuple[int, di
             yield row, outside
 
 
+def is_inspection(header: str) -> bool:
+    return "title-inspection" in _said(header)
+
+
+def answer_in_column(header: str, cell: str) -> What | None:
+    what = _answer(header, cell, listed=False)
+    return What.UNFIT if what is What.ADVERSE and vocabulary().said(header, frozenset(("verdict",))) else what
+
+
 def _said(text: str) -> frozenset[str]:
     return vocabulary().said(text, _HEARD)
 
@@ -154,7 +164,7 @@ def _in_row(cells: list[str], row: int, listed: bool) -> Iterator[Stated]:
     is_remark = "title-remarks" in _said(cells[0].partition(":")[0])
     for label, value in _pairs(cells):
         what = _limit(label, value) or _answer(label, value, listed=listed and _is_answer(value))
-        is_reading = what is What.ADVERSE and sum(map(is_number, cells)) > 1
+        is_reading = what in (What.ADVERSE, What.UNFIT) and sum(map(is_number, cells)) > 1
         if what and not is_reading and not (is_remark and what is What.PASSED):
             yield Stated(what, label, value, row)
 
@@ -219,7 +229,8 @@ def _answer(label: str, value: str, *, listed: bool) -> What | None:
     if (len(answers) > 1 or {"affirmed", "denied"} <= said) and "/" in value:  # a choice that the form still offers
         return None
     if about & _OF_THE_WHOLE and "title-inspection" not in about:
-        return None
+        is_unfit = "not-in-order" in first and not about & {"as-found"}
+        return What.UNFIT if is_unfit else None
     if "title-inspection" not in about and not listed:
         return What.ADVERSE if "not-in-order" in first else None
     has_figure = re.search(r"\d", value) and not first & _ANSWERS.keys()

@@ -22,6 +22,7 @@ class Sense(Enum):
     LIMIT = auto()
     EXTREME = auto()  # min or max, of no stated thing
     HYSTERESIS_LIMIT = auto()
+    SPREAD_LIMIT = auto()
     PER_CENT = auto()  # of the reading or of the span, and of no stated thing
     CLASS = auto()
     DIGITS = auto()
@@ -107,7 +108,7 @@ def _derived(header: Header, main: Sense | None) -> Sense | None:
     if has("hysteresis"):
         return Sense.HYSTERESIS_LIMIT if is_limit else Sense.HYSTERESIS
     if _spelt_out(header, "scatter") or header.only(["scatter"]):
-        return Sense.FACTOR if is_limit else Sense.STATISTIC  # a limit on the scatter is one that nothing here checks
+        return Sense.SPREAD_LIMIT if is_limit else Sense.STATISTIC
     is_error = has("error") and (not main or _spelt_out(header, "error"))
     if main is Sense.REFERENCE and has("reference") and (is_error or has("mpe")) and not has("lower", "upper"):
         return Sense.OF_STANDARD

@@ -101,12 +101,14 @@ def _label(sections: list[Section], schema: Schema) -> None:
     naming = ("instrument", "tested", "serial", "position", "condition", "range", "function", *schema.label_meanings)
     tags = tags_of(headers, ("repeat", "direction"), naming, lenient=schema.compares)
     is_paired = len({tag.series for tag in tags} - {""}) > 1  # “Off-centre loading” is no rising series
-    for section, header, tag in zip(sections, headers, tags, strict=True):
+    for section, header, tag, lines in zip(sections, headers, tags, texts, strict=True):
         taken = keys_in(section.layout.roles) | {schema.series for role in section.layout.roles.values() if role.series}
         if tag.series and (is_paired or not tag.label) and schema.series not in taken:
             section.constants[schema.series] = tag.series
         section.is_repeat = not tag.label and any(header.has("repeat") for header in headers)
         label = tag.label or ("" if section.is_repeat or not tag.repeat else header.text)
+        if tag.series and tag.label and not is_paired:
+            label = _LEADING_NUMBER.sub("", lines[-1]) if tag.depth == 1 and label.split()[0] in lines[-1] else label
         if not label:
             continue
         if not schema.compares:

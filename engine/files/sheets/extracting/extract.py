@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import chain, compress
 
@@ -16,6 +17,7 @@ from engine.files.sheets.evidence.senses import Sense, sense_of
 from engine.files.sheets.evidence.summaries import summary_rows
 from engine.files.sheets.evidence.titles import TITLES, facts_in, with_instrument
 from engine.files.sheets.evidence.worded_limits import WORDED, Parts, worded_limits
+from engine.files.sheets.extracting.answers import stated_inside
 from engine.files.sheets.extracting.captions import Section, sections_of
 from engine.files.sheets.extracting.extraction import Extraction, Flaw, Origin
 from engine.files.sheets.extracting.leftovers import remarks_on
@@ -78,7 +80,13 @@ class _Extractor:
             unit = found.unit or next(filter(None, found.table.column(UNIT.key)), "")
             found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), unit)
             required = stated_outside(plan.sheet, [own.area for own in plan.layouts if own.used or own.chosen])
+            inside = zip(plan.used, found.read, strict=True)
+            required += (own for table, rows in inside for own in stated_inside(table, rows, found, self.schema))
             found.facts = with_requirements(found.facts, required)
+        if any(found.table.has(key) for key in ("mpe", "mpe_reading", "mpe_range")):  # then a class is only a name
+            found.facts = [
+                replace(own, key="grade") if own.key == "class" and parse(own.text) else own for own in found.facts
+            ]
         to_meet = list(unmet(required, found.facts))
         found.facts = [fact for fact in found.facts if not found.table.has(fact.key)]
         found.flaws = sorted(set(found.flaws), key=lambda flaw: (flaw.row, flaw.column))

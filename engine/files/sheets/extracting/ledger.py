@@ -3,6 +3,7 @@
 from enum import Enum
 
 from engine.files.sheets.evidence.blocks import shape_of
+from engine.files.sheets.evidence.requirements import is_inspection
 from engine.files.sheets.extracting.extraction import Extraction
 from engine.files.sheets.extracting.leftovers import is_table, rows_outside
 from engine.files.sheets.roles.layout import Layout, Plan
@@ -47,5 +48,7 @@ class Ledger:
         if row not in self._rows[id(layout)]:
             return Use.TITLE if row in body.captions else Use.UNREAD
         if column in layout.roles and layout.roles[column].key:
+            return Use.READ
+        if is_inspection(" ".join(layout.sheet.cell(own, column) for own in layout.block.header)):
             return Use.READ
         return Use.DERIVED if column in findings.derived else Use.HEADER if column in findings.counters else Use.UNREAD

@@ -7,6 +7,7 @@ from itertools import combinations, takewhile
 from engine.files.sheets.evidence.arithmetic import follows
 from engine.files.sheets.evidence.blocks import shape_of
 from engine.files.sheets.evidence.profiles import Profiles, headers_in, named
+from engine.files.sheets.evidence.requirements import is_inspection
 from engine.files.sheets.evidence.titles import CORRECTION, Fact
 from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.roles.gauge import disagreements
@@ -31,7 +32,9 @@ def remarks_on(
 ) -> list[Remark]:
     """`read` are the rows of each table that is used, and `inspected` those that were taken as requirements."""
     remarks = [
-        remark for layout, rows in zip(plan.used, read, strict=True) for remark in _in_table(plan, layout, schema, rows)
+        remark
+        for layout, rows in zip(plan.used, read, strict=True)
+        for remark in _in_table(plan, layout, schema, rows, inspected)
     ]
     remarks += [Remark("unread-correction", in_quotes(fact.text[:60])) for fact in facts if fact.key == CORRECTION]
     return [remark for remark in (*remarks, *_outside(plan, schema, inspected)) if remark.items]
@@ -84,7 +87,7 @@ def _quoted(sheet: Sheet, row: int) -> str:
     return f"{sheet.row_name(row)} ({in_quotes(' '.join(filter(None, sheet.rows[row]))[:30])})"
 
 
-def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int]) -> Iterator[Remark]:
+def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspected: Set[int]) -> Iterator[Remark]:
     sheet, block, findings = layout.sheet, layout.block, layout.findings
     headers, body = headers_in(sheet, block, schema), shape_of(sheet).body(block)
     yield from findings.remarks
@@ -96,10 +99,11 @@ def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int]) -> It
     lost = [row for row in block.header[1:] if numbers[row] & mains and not all(map(_is_label, sheet.rows[row]))]
     yield Remark.of("unread-rows", [_quoted(sheet, row) for row in lost if numbers[row] >> block.left & 1])
     asked = {column for question in findings.questions for column in question.columns}
+    asked |= {column for column, header in headers.items() if schema.compares and is_inspection(header.whole)}
     unread = [named(sheet, headers, [column]) for column in unread_columns(layout, rows) if column not in asked]
     yield Remark.of("columns-not-read", unread)
     skipped = [row for row in range(block.header.stop, block.first) if any(sheet.rows[row])]
-    passed_over = sorted({*body.rows} - {*rows}) if len(rows) < len(body.rows) else []
+    passed_over = sorted({*body.rows} - {*rows} - inspected) if len(rows) < len(body.rows) else []
     numbering = [row for row in body.repeated if 0 < numbers[row].bit_count() < 5]  # 1, 2, 3 could be a reading
     yield Remark.of("rows-passed-over", [_quoted(sheet, row) for row in skipped + passed_over + numbering])
     yield Remark.of("hidden-rows", [sheet.row_name(row) for row in rows if row in sheet.hidden_rows])
@@ -152,7 +156,7 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
         loose = sorted({*rows, *(row for area in near for row in range(area.top, area.bottom + 1))})
         strays += [row for row in loose if shape.numbers[row].bit_count() > 2 and not _is_harmless(sheet, row)]
     yield Remark.of("unread-rows", [_quoted(sheet, row) for row in strays])
-    yield Remark.of("rows-outside", [_quoted(sheet, row) for row in rows[:200] if row not in strays])
+    yield Remark.of("rows-outside", [_quoted(sheet, row) for row in rows[:200] if row not in {*strays, *inspected}])
 
 
 def _is_harmless(sheet: Sheet, row: int) -> bool:

@@ -26,6 +26,7 @@ from engine.units.spelling import spelt
 # Their titles and symbols leave no doubt. Any other column goes by its numbers too.
 _BY_TITLE = (
     *("point", "group", "adjustment", "excluded", "mpe_reading", "mpe_range", "mpe_digits", "hysteresis_limit"),
+    *("spread_limit", "deviation_limit"),
     *("reading_lower", "reading_upper", "u_standard", "u_indication", "u_repeatability", "u_conditions"),
 )
 _LABELS = {

@@ -9,6 +9,7 @@ from engine.files.sheets.evidence.worded_limits import WORDED, has_bare_per_cent
 from engine.files.sheets.roles.draft import Draft
 from engine.files.sheets.roles.layout import Answer, Role
 from engine.i18n import _
+from engine.text.vocabulary import vocabulary
 from engine.units import PARTS
 from engine.units.exact import is_convertible
 from engine.units.spelling import spelt
@@ -36,6 +37,8 @@ def find_limits(draft: Draft, senses: dict[int, Sense], errors_are: Kind | None)
                 draft.ask_what(own, [], "unread-numbers")
             else:
                 _give(draft, own, "hysteresis_limit")
+        elif sense is Sense.SPREAD_LIMIT:
+            _of_the_spread(draft, own, is_of_span=is_relative and own.header.has("span"))
         elif sense in (Sense.DIGITS, Sense.PER_CENT) and not own.is_numeric and all("%" in c for c in own.filled):
             _give(draft, own, "mpe")  # written out
         elif sense is Sense.DIGITS:
@@ -69,6 +72,17 @@ def find_limits(draft: Draft, senses: dict[int, Sense], errors_are: Kind | None)
     is_varied = any(own.is_numeric and len(set(own.present)) > 1 for own in digits)  # so no typed figure would do
     if (draft.has("mpe_digits") or worded or is_varied) and not draft.has("resolution"):
         draft.give(digits, "resolution")
+
+
+def _of_the_spread(draft: Draft, profile: Profile, *, is_of_span: bool) -> None:
+    """“Repeatability” may be either, and so is asked about."""
+    said = vocabulary().said(profile.header.whole, frozenset(("deviation", "extent")))
+    if is_of_span or not profile.is_numeric:
+        draft.ask_what(profile, [], "unread-numbers")
+    elif len(said) == 1:
+        _give(draft, profile, "deviation_limit" if "deviation" in said else "spread_limit")
+    else:
+        draft.ask_what(profile, [Role("spread_limit"), Role("deviation_limit")], "unread-numbers")
 
 
 def _pair_of_limits(draft: Draft, limits: list[Profile], level: Profile | None) -> None:

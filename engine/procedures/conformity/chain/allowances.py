@@ -19,6 +19,12 @@ def allowed(study: ConformityStudy, path: str, label: str, points: Points, limit
     measure, at = fields.get(study, f"{path}.measure"), f"{path}.value"
     if measure is Measure.NONE:
         return np.full(len(points), np.inf)
+    if measure is Measure.COLUMN:
+        column = columns.SPREAD_LIMITS[study.spread.as_s]
+        if path != "spread.limit" or not study.readings.has(column.key):
+            check.refuse(f"{path}.measure", label, _("the readings have no column of such limits"))
+            return np.full(len(points), np.inf)
+        return np.nan_to_num(floats(points.values[column.key]), nan=np.inf)
     if measure is Measure.MPE:
         if np.isnan(limits.size).any() and check.sound("mpe.lower", "mpe.upper", "readings"):
             check.refuse(at, label, _("this one-sided limit leaves no MPE to take a fraction of"))

@@ -30,7 +30,8 @@ def spreads_of(study: ConformityStudy, points: Points, limits: Limits, check: Ch
     np.minimum.at(least, points.site, np.nan_to_num(limit, nan=np.inf, posinf=np.inf))
     firsts = np.unique(points.site, return_index=True)[1][repeated]
     value = np.array([_spread(errors[site], study.spread.as_s) for site in repeated])
-    return Check.of_size(Quantity.SPREAD, (firsts,), value, least[repeated], np.isin(points.site, repeated))
+    covered = np.isin(points.site, repeated) | np.isinf(least[points.site])
+    return Check.of_size(Quantity.SPREAD, (firsts,), value, least[repeated], covered)
 
 
 def error_ranges_of(study: ConformityStudy, points: Points, limits: Limits, check: Checker) -> Check | None:

@@ -70,6 +70,9 @@ class _Writer:
         members = [self.decided[point] for point in np.flatnonzero(site == site[self.own.point(item)]).tolist()]
         singles = ",".join(own.point.singles for own in members)
         value = f"STDEV({singles})" if self.study.spread.as_s else f"MAX({singles})-MIN({singles})"
+        if self.study.spread.limit.measure is Measure.COLUMN:
+            cells = (own.point.mean(columns.SPREAD_LIMITS[self.study.spread.as_s].key) for own in members)
+            return self._of_size(line, item, value, f"MIN({','.join(filter(None, cells))})")
         return self._of_size(line, item, value, self._allowed("spread.limit", members))
 
     def error_range(self, line: Line, item: int, _ends: list[Decided]) -> str:

@@ -10,7 +10,7 @@ from engine.document.blocks import Number
 from engine.document.cautions import Caution, Fix, Place
 from engine.i18n import _, listing
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.adopting import column_limits, column_uncertainty, typed_limit_form
+from engine.procedures.conformity.adopting import column_limits, column_spread, column_uncertainty, typed_limit_form
 from engine.procedures.conformity.chain.rules import Outcome, singles_inside
 from engine.procedures.conformity.chain.transfer import range_unit
 from engine.procedures.conformity.chain.verdict import Result
@@ -27,7 +27,7 @@ from engine.procedures.conformity.presentation.plausibility import (
 from engine.procedures.conformity.presentation.traceability import of_standards
 from engine.procedures.conformity.presentation.trying import at_points, changes_nothing, fails_anyway, noted, tried
 from engine.procedures.conformity.presentation.wording import HIGH_RISK, Wording
-from engine.procedures.conformity.required import REQUIRED, is_met, limit_of
+from engine.procedures.conformity.required import REQUIRED, is_met, limit_of, serial_in
 from engine.procedures.conformity.study import (
     Distribution,
     Given,
@@ -56,7 +56,7 @@ BY_HAND = ("adjusted-by-hand", "u-by-hand")  # what a what-if leaves
 def cautions(words: Wording) -> list[Caution]:
     parts = (
         *(of_characteristic, of_class, of_interval, of_flows, _of_the_sheet),
-        *(_readings, of_plan, _repeats, _limits, _hysteresis, of_hysteresis),
+        *(_readings, of_plan, _repeats, _limits, _hysteresis, of_hysteresis, _spreads),
         *(_unchecked, of_changes, of_inspections, of_standards, _rule, _uncertainty, _by_hand, _links),
     )
     own = [caution for part in parts for caution in part(words)]
@@ -69,7 +69,9 @@ def _of_the_sheet(words: Wording) -> Iterator[Caution]:
     study = result.study
     for remark in study.source.notes:
         own = remark.caution()
-        if remark.code not in REQUIRED:
+        if remark.code == "sheet-says-unfit":
+            yield from [own] * (not _falls_short(result, serial_in(remark)))
+        elif remark.code not in REQUIRED:
             is_beside = result.points.readings.curve and own.code == "not-following"  # no output stays near its input
             yield from [own] * (not is_beside)
         elif not is_met(remark, study):
@@ -79,6 +81,15 @@ def _of_the_sheet(words: Wording) -> Iterator[Caution]:
             fix, path = Fix(_("Use the sheet's limit"), changes), next(iter(changes))
             found = doubt("two-limits", text, _("Leave out the limit that does not hold."), path, fix, key=remark.items)
             yield found.unless(changes_nothing(result, changes))
+
+
+def _falls_short(result: Result, serial: str) -> bool:
+    """In anything, as found or as left. A serial number that no reading has stands for them all."""
+    points, singles = result.points, result.points.singles
+    short = [check.points[0][check.short] for check in result.checks]
+    short.append(np.flatnonzero(singles_inside(points, result.limits) < np.bincount(singles.point)))
+    serials = {points.serial[point] for own in short for point in own.tolist()}
+    return serial in serials if serial and serial in result.instruments else bool(serials)
 
 
 def _readings(words: Wording) -> Iterator[Caution]:
@@ -183,7 +194,8 @@ def _limits(words: Wording) -> Iterator[Caution]:
     result = words.result
     study, points, limits = result.study, result.points, result.limits
     if study.mpe.form is not MpeForm.COLUMN:
-        yield from _unused(result, column_limits(study.readings), columns.LIMIT_COLUMNS)
+        idle = list(_unused(result, column_limits(study.readings), columns.LIMIT_COLUMNS))
+        yield from idle * (not (idle and _column_agrees(result)))
     elif form := typed_limit_form(study.mpe):
         yield from _overridden(result, "mpe.form", form)
     if len(points) > 1 and (limits.lower > 0).any() and limits.two_sided:
@@ -205,6 +217,18 @@ def _limits(words: Wording) -> Iterator[Caution]:
         yield found.unless(
             not limits.of_span and fails_anyway(result) == (result.outcomes[~beyond] == Outcome.FAIL).any()
         )
+
+
+def _column_agrees(result: Result) -> bool:
+    """Whether a column that has limits for only some rows says the same of those as the study does."""
+    table, point = result.study.readings, result.points.singles.point
+    cells = zip(*(table.column(own.key) for own in columns.LIMIT_COLUMNS), strict=True)
+    bare = [row for row, own in enumerate(cells) if not any(own)]
+    if not bare or not (other := tried(result, {"readings": table.without_rows(bare), **column_limits(table)})):
+        return False
+    own, theirs = point[~np.isin(result.points.singles.row, bare)], other.points.singles.point
+    sides = ((result.limits.lower, other.limits.lower), (result.limits.upper, other.limits.upper))
+    return len(own) == len(theirs) and all(np.allclose(one[own], two[theirs], 1e-9, 0) for one, two in sides)
 
 
 def _overridden(result: Result, path: str, form: object) -> Iterator[Caution]:
@@ -244,11 +268,20 @@ def _hysteresis(words: Wording) -> Iterator[Caution]:
         yield from _overridden(result, "hysteresis.form", HysteresisForm.ABSOLUTE)
 
 
+def _spreads(words: Wording) -> Iterator[Caution]:
+    """A study judges the range or s, and a column of limits on the other would lie idle."""
+    table, used = words.result.study.readings, columns.point_columns(words.result.study)
+    for column in (own for own in columns.SPREAD_LIMITS if table.has(own.key) and own not in used):
+        alone = table.of({column.key: table.column(column.key)})
+        yield from _unused(words.result, column_spread(alone), (column,))
+
+
 def _unchecked(words: Wording) -> Iterator[Caution]:
     """No limit that was set goes unchecked."""
     empty = [own for own in (words.result.spreads, words.result.error_ranges) if own is not None and not len(own)]
     for own in (*worded_checks(words), *(worded(words, check) for check in empty)):
-        if (lone := own.check.unchecked(len(words.result.points))).any():
+        lone = own.check.unchecked(len(words.result.points))
+        if lone.any() and not (own.check is words.result.spreads and own.is_excused(lone)):
             text, place = at_points(words, lone, _(own.unchecked))
             found = doubt(f"{own.key}-unchecked", text, _(own.advice), place)
             yield found.unless(own.is_excused(lone) or fails_anyway(words.result))

@@ -20,6 +20,7 @@ def allowance_text(allowance: Allowance, unit: str) -> str:
         Measure.MPE: pgettext("as a limit", "MPE") if value == "1" else _("{value}·MPE").format(value=value),
         Measure.SPAN: _("{value} % of the span").format(value=value),
         Measure.READING: _("{value} % of the reference value").format(value=value),
+        Measure.COLUMN: _("given for each point"),
         Measure.INTERVAL: "e" if value == "1" else f"{value}·e",
     }[allowance.measure]
 

@@ -22,8 +22,8 @@ _FIGURES = {
 
 def _has_cycles(result: Result) -> bool:
     """Whether the test is one that states these figures."""
-    is_cyclic = result.points.readings.curve is not None or len(result.points.singles.row) > len(result.points)
-    is_cyclic = is_cyclic or not result.study.average_repeats
+    is_repeated = bool((result.points.count[result.points.pairs.rising] > 1).any())
+    is_cyclic = result.points.readings.curve is not None or is_repeated or not result.study.average_repeats
     return is_cyclic and len(result.hysteresis) > 2 and bool(result.performance)
 
 

@@ -52,7 +52,7 @@ def point_line(words: Wording, point: int) -> str:
         ("E =", words.error_and_expanded(point)),
         (_("inside the MPE"), words.briefly(words.conformity(point))),
     ]
-    items += [(_("outside"), words.nonconformity(point)), *_ratios(words, point)]
+    items += [(_("outside"), words.briefly(words.nonconformity(point))), *_ratios(words, point)]
     return "  ·  ".join(f"{label} {value}" for label, value in items)
 
 

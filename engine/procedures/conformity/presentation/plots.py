@@ -71,12 +71,15 @@ def errors_plot(words: Wording, selected: int | None = None, *, with_limits: boo
     error, bars = result.error * scale, result.budget.expanded * scale
     steps = None if _is_by_flow(words) else limits.steps if x is result.points.input else ()
     items: list[Item] = [Level(Ink.GUIDE, 0.0, vertical=False)]
+    is_listed = result.study.mpe.form is MpeForm.COLUMN and 2 * len(np.unique(limits.upper)) <= len(x)
     if with_limits and _banded(words):
         for side, limit, sign in ((decision.accept_high, limits.upper, 1), (decision.accept_low, limits.lower, -1)):
-            items += envelope(Ink.ACCEPTANCE, x, side * scale, sign * limit, steps, sign, _("acceptance limit"), "")
+            items += envelope(
+                Ink.ACCEPTANCE, x, side * scale, sign * limit, steps, sign, _("acceptance limit"), "", listed=is_listed
+            )
     for side, handle, sign in ((limits.upper, Handle.UPPER, 1), (limits.lower, Handle.LOWER, -1)) * with_limits:
         name = "" if words.mixed else handle.value
-        items += envelope(Ink.LIMIT, x, side * scale, sign * side, steps, sign, _("MPE"), name)
+        items += envelope(Ink.LIMIT, x, side * scale, sign * side, steps, sign, _("MPE"), name, listed=is_listed)
     items += [*_series(words, x, error), *_points(words, x, error, bars, selected)]
     sides = (limits.lower, limits.upper, decision.accept_low, decision.accept_high)
     extent = np.concatenate([error - bars, error + bars, *(side * scale for side in sides)])
@@ -214,11 +217,13 @@ def envelope(
     sign: int,
     name: str,
     handle: str,
+    *,
+    listed: bool = False,
 ) -> list[Item]:
     """A limit along the range: a level if it is constant, a line if it is a function, else a dash a point.
 
     At the end of a step it keeps the distance from the MPE that it has at the nearest point on that side. With
-    `steps` of None it is known at the points only.
+    `steps` of None, or where a few values are `listed`, it is known at the points only.
     """
     known = np.isfinite(y)
     if not known.any():
@@ -227,7 +232,7 @@ def envelope(
         return [Level(ink, float(y[0]), False, name, handle)]
     order = np.argsort(x, kind="stable")
     x, y = x[order], np.where(known, y, np.nan)[order]
-    if steps is None or not known.all() or (np.diff(y)[np.diff(x) == 0] != 0).any():
+    if steps is None or listed or not known.all() or (np.diff(y)[np.diff(x) == 0] != 0).any():
         reach = 0.5 if steps is None else 0.015 * (x[-1] - x[0] or abs(x[0]) or 1.0)
         dashes = (x[:, None] + np.array([-reach, reach, np.nan])).ravel()
         return [Curve(ink, dashes, np.repeat(y, 3), name, handle)]

@@ -195,7 +195,7 @@ def hysteresis_text(study: ConformityStudy, unit: str) -> str:
         HysteresisForm.ABSOLUTE: quantity(hysteresis.value, unit),
         HysteresisForm.MPE: allowance_text(Allowance(Measure.MPE, hysteresis.mpe_fraction), unit),
         HysteresisForm.COLUMN: _("given for each point"),
-        HysteresisForm.SPAN: _("{value} % of the span").format(value=hysteresis.span_percent),
+        HysteresisForm.SPAN: _("{value} % of the span").format(value=typed(hysteresis.span_percent)),
     }.get(hysteresis.form, "")
 
 
@@ -253,7 +253,7 @@ def mpe_text(study: ConformityStudy, unit: str, of_input: str, of_flow: str = ""
                     step = _("{mpe} up to {end}") if end else _("{mpe} above that")
                     if mpe.open_ends:
                         step = _("{mpe} below {end}") if end else _("{mpe} from there on")
-                    size = total((size, amount(size)), (percent, of_reading.format(value=percent)))
+                    size = total((size, amount(size)), (percent, of_reading.format(value=typed(percent))))
                     steps.append(step.format(mpe=size, end=quantity(end, of_flow if mpe.by_flow else of_input)))
             text = "; ".join(steps)
             text = _("by the flow rate: {steps}").format(steps=text) if mpe.by_flow else text

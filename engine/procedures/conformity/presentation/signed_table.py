@@ -25,6 +25,7 @@ from engine.text.numerals import split_suffix
 _WORST_FIRST = (Tone.BAD, Tone.DOUBTFUL, Tone.PLAIN, Tone.GOOD)
 _ARROWS = {columns.UP: "↑", columns.DOWN: "↓", "": ""}
 REFERENCE = NP_("signed table", "Reference")
+_LONG = 24  # characters
 Of = Callable[[int], Cell]
 
 
@@ -120,7 +121,8 @@ class SignedTable:
     def _names(self) -> Columns:
         points, words, found = self.points, self.words, list[tuple[str, Of]]()
         for column in points.named_by:
-            found += self._column(_(column.title), "", points.labels[column.key].__getitem__, once=True)
+            named = self._column(_(column.title), "", points.labels[column.key].__getitem__, once=True)
+            found += [(title, partial(_unless_repeated, of)) for title, of in named]
         if any(points.label):
             found.append((_("Point"), self._either(words.label)))
         if words.mixed:
@@ -162,7 +164,7 @@ class SignedTable:
             for place, count, mean in zip(first, points.count.tolist(), points.reference.tolist(), strict=True)
         ]
         is_direct, has_marks = not points.readings.curve, any(own is not None for own in points.nominal)
-        marks_are_set = has_marks and points.nominal == points.exact_input
+        marks_are_set = has_marks and points.nominal in (points.exact_input, points.exact_indication * is_direct)
         for title, values, units, read, is_said in (
             (_(columns.NOMINAL.title), points.nominal, points.input_unit, points.nominal, marks_are_set),
             (_(REFERENCE), reference, points.reference_unit, points.readings.reference, False),
@@ -284,3 +286,8 @@ class SignedTable:
         if len(set(marks)) > 1:
             worst = Mark(worst.tone, f"{worst.word}\u00a0{_ARROWS[self.points.direction[points[marks.index(worst)]]]}")
         return worst
+
+
+def _unless_repeated(of: Of, line: int) -> Cell:
+    """A table's whole caption may name its rows."""
+    return _("the same") if line and len(str(of(line))) > _LONG and of(line) == of(line - 1) else of(line)

@@ -94,7 +94,7 @@ def test_a_failure_under_an_unknown_label_is_only_a_doubt(results, around):
         ["Внешний осмотр:", "________"],
         ["Adjusted:", "no"],
         ["As found:", "failed"],
-        ["Заключение:", "не годен"],
+        ["Заключение:", "годен / не годен"],
         ["Note: the gauge fails if its error exceeds the limit"],
         ["Hysteresis:", "0.08"],
         ["Температура воздуха: 24 °С (не более 25 °С)"],
@@ -464,3 +464,53 @@ def test_a_figure_beside_what_is_required_of_it(around, line, answer):
 
 def test_conditions_outside_their_stated_range_are_a_doubt(results, around):
     assert doubts(results, around(["Температура воздуха: 28 °C (норма от 15 до 25 °C)"])) == ["failed-inspection"]
+
+
+def several(header, first, second):
+    rows = [f"71,0,0,{first}", ",5,5.02,", f"72,0,0,{second}", ",5,5.03,"]
+    return "\n".join([f"Зав. №,Эталон,Показание,{header}", *rows])
+
+
+def test_a_column_of_inspections_is_each_instrument_s(results, sheet):
+    path = sheet(several("Внешний осмотр", "соотв.", "не соотв."))
+    result, found = judged(path)
+    assert (result.instruments, found) == ({"71": Outcome.PASS, "72": Outcome.FAIL}, [])
+    assert (result.study.source.cautions()[1:], doubts(results, path)) == ([], ["failed-inspection"])
+    assert judged(sheet(several("Внешний осмотр", "соотв.", "соотв.")))[0].study.inspections.column("answer") == (
+        "yes",
+    )
+    assert [own.code for own in judged(sheet(several("Внешний осмотр", "соотв.", "скол стекла")))[1]] == [
+        "not-inspected"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "second", "mpe", "codes"),
+    [
+        ("Заключение", "не годен", 0.1, ["sheet-says-unfit"]),
+        ("Заключение", "не годен", 0.025, []),
+        ("Заключение", "годен", 0.1, []),
+        ("Примечание", "неисправен", 0.1, ["failed-inspection"]),
+    ],
+)
+def test_a_sheet_s_adverse_word_is_a_doubt_unless_the_readings_explain_it(results, sheet, header, second, mpe, codes):
+    found = results("conformity", sheet(several(header, "годен", second)), "--mpe", mpe, "--u", 0.001)
+    assert [own["code"] for own in found["doubts"]] == codes
+
+
+def test_an_adverse_conclusion_under_a_pass_is_a_doubt(results, around):
+    assert doubts(results, around(["Заключение:", "непригоден к применению"], below=True)) == ["sheet-says-unfit"]
+
+
+@pytest.mark.parametrize(
+    ("header", "limit", "value"), [("Допускаемое СКО, %", 1, 7.0), ("Допускаемый размах, мкл", 12, 13)]
+)
+def test_a_column_of_limits_on_the_spread(results, sheet, header, limit, value):
+    """At 500, the readings 493, 506 and 504 have s = 7, which is 1.4 %."""
+    rows = [f"Эталон, мкл;Показание 1, мкл;Показание 2, мкл;Показание 3, мкл;{header}", "100;100;101;100;3"]
+    found = results("conformity", sheet("\n".join([*rows, f"500;493;506;504;{limit}"])), "--mpe", 15, "--u", 4.5)
+    assert [(own["limit"], own["verdict"]) for own in found["spreads"]] == [
+        (3, "pass"),
+        (5 if "%" in header else 12, "fail"),
+    ]
+    assert found["spreads"][1]["value"] == pytest.approx(value)

@@ -76,3 +76,14 @@ def test_a_balance_s_whole_form(sheet):
     assert list(result.error) == pytest.approx([0, 0, 5, 0, 5, -10, 2])
     assert list(result.limits.upper) == [2.5, 5, 7.5, 5, 5, 5, 7.5]
     assert (result.outcome, describe(result).doubts, set(result.points.direction)) == (Outcome.FAIL, [], {""})
+
+
+@pytest.mark.parametrize(("limit", "codes"), [("5", []), ("4", ["unused-column"])])
+def test_one_table_s_limits_only_repeat_the_class_and_another_tests_the_repeatability(sheet, limit, codes):
+    head = "Balance\nMax 15 kg,e = 5 g,Class III\nRepeatability limit:,7.5 g\n\n"
+    weighing = f"Weighing\nLoad (g),Reading (g),MPE (g)\n100,100,2.5\n5000,5002,{limit}\n15000,15003,7.5\n\n"
+    path = sheet(head + weighing + "Repeats at a load of 12000 g\nNo.,Reading (g)\n1,12002\n2,12003\n3,12002\n")
+    found, study = import_table(path, SCHEMA), ConformityStudy(uncertainty=Uncertainty(whole=Term(value="0.5")))
+    result = evaluate(adopt(study, found.imported("a", None, found.facts)))
+    assert (list(result.limits.upper), list(result.spreads.value)) == ([2.5, 5, 7.5, 7.5], [1])
+    assert [own.code for own in describe(result).doubts] == codes
