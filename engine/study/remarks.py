@@ -86,6 +86,10 @@ DOUBTS = {
         N_("The sheet states a limit on the range of the errors, which was not checked: {items}."),
         N_("Enter the limit (on the command line: --error-range)."),
     ),
+    "unknown-limit": (
+        N_("The sheet states a limit that was not understood, and not checked: {items}."),
+        N_("Enter it among the further checks of the page “Rule”, or judge it yourself and accept this doubt."),
+    ),
     "unlike-limit": (
         N_("The sheet states a limit that could not be compared with the study's own: {items}."),
         N_("Compare the two. If the study's is the right one, accept this doubt."),

@@ -6,7 +6,7 @@ from itertools import count, groupby, pairwise
 
 from engine.files.sheets.evidence.blocks import Block, shape_of
 from engine.files.sheets.evidence.profiles import Profile, Profiles, headers_in
-from engine.files.sheets.evidence.titles import facts_in
+from engine.files.sheets.evidence.titles import facts_in, stated_in
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.own_words import refresh_vocabulary
 from engine.files.sheets.roles.gauge import gauge_findings
@@ -17,7 +17,7 @@ from engine.study.table import Kind, Schema
 from engine.text.vocabulary import vocabulary
 
 SEARCHED_ROWS = 200
-_MOST_TABLES = 500
+_MOST_TABLES, _TITLE_ROWS = 500, 30
 _OF_AN_INSTRUMENT = frozenset(("serial", "range", "class", "mpe", "mpe-of-span", "mpe-of-reading"))
 _WIDEST = 300  # columns of a table, which may be rows of the sheet
 
@@ -25,6 +25,7 @@ _WIDEST = 300  # columns of a table, which may be rows of the sheet
 def understand(sheet: Sheet, schema: Schema, decimal: DecimalMark | None = None) -> Plan:
     refresh_vocabulary()
     blocks = [block for block in shape_of(sheet).blocks if _may_be_table(sheet, block)][:_MOST_TABLES]
+    blocks = [block for block in blocks if not (schema.compares and _is_title_block(sheet, block))] or blocks
     if sheet.is_data and sheet.rows:  # our own export is one table, whatever its cells hold
         blocks = [Block(0, 1, 1, len(sheet.rows) - 1, 0, sheet.width - 1)]
     elif not schema.measured:
@@ -194,6 +195,19 @@ def _may_be_table(sheet: Sheet, block: Block) -> bool:
     """Labels with one value each are a title block."""
     numeric = shape_of(sheet).numeric_columns(block.first, block.last, (1 << block.right + 1) - (1 << block.left))
     return block.header_rows > 0 or numeric.bit_count() > 1 or block.last - block.first > 0
+
+
+def _is_title_block(sheet: Sheet, block: Block) -> bool:
+    """Labels with no colons, beside their values, look like a table. Their words tell them from one."""
+    if block.last - block.top > _TITLE_ROWS:
+        return False
+    shape, rows = shape_of(sheet), range(block.top, min(block.last + 1, len(sheet.rows)))
+    span = (1 << block.right + 1) - (1 << block.left)
+    if any((own := shape.numbers[row] & span) & (own >> 1 | 1 << block.left) for row in rows):
+        return False
+    lines = [cells for row in rows if (cells := [*filter(None, sheet.rows[row][block.left : block.right + 1])])]
+    stating = [keys for cells in lines if (keys := {key for key, _text in stated_in(cells[:2])})]
+    return 2 * len(stating) >= len(lines) and len(set().union(*stating)) > 1
 
 
 def _rank(layout: Layout, schema: Schema) -> tuple[bool, bool, bool, bool, int]:

@@ -8,7 +8,7 @@ from engine.instruments.classes import WeighingClass, two_terms
 from engine.instruments.designations import SHAPES, settings_of
 from engine.instruments.kinds import kinds
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.chain.transfer import input_unit, unit_of_errors
+from engine.procedures.conformity.chain.transfer import input_unit, output_unit, unit_of_errors
 from engine.procedures.conformity.ideal_outputs import with_ideal_outputs
 from engine.procedures.conformity.presets import kind_of, settle
 from engine.procedures.conformity.required import inspections_with, limits_in, with_open_requirements
@@ -24,6 +24,7 @@ from engine.procedures.conformity.study import (
     MpeForm,
     Scale,
     Shape,
+    Side,
     Spread,
     Term,
     Treatment,
@@ -69,6 +70,7 @@ def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
     study = fields.put(
         study, {**limits_in(imported.facts, study), "inspections": inspections_with(imported.facts, study)}
     )
+    study = fields.put(study, _stated_uncertainty(imported.facts.get("uncertainty", ""), study))
     study = with_open_requirements(study, before)
     # Where the title block has the MPE, one table of several may repeat it in a column.
     limits = {} if "mpe.form" in stated and _lacks_limits(table) else column_limits(table)
@@ -216,6 +218,21 @@ def _stated(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, objec
         changes = {path: own for path, own in changes.items() if not path.startswith("mpe.")}
         changes |= {"mpe": fields.put(Mpe(MpeForm.SUM, constant=str(constant)), terms)} if is_whole else {}
     return changes
+
+
+def _stated_uncertainty(text: str, study: ConformityStudy) -> dict[str, object]:
+    """It replaces no uncertainty that the study has."""
+    size, _comma, k = text.partition(", k = ")
+    digits, unit = split_suffix(size)
+    if not (value := parse(digits)) or any(t.value or t.link or t.per_point for t in study.uncertainty.terms_in_use()):
+        return {}
+    for side, wanted in ((Side.OUTPUT, output_unit(study)), (Side.INPUT, input_unit(study))):
+        if wanted and is_convertible(unit, wanted):
+            is_plain = study.transfer.shape is Shape.SAME and not study.instrument.error_unit
+            own = plain(exact_conversion(unit, wanted).difference(value))
+            term = Term(Given.EXPANDED, value=own, k=k, side=Side.ERROR if is_plain else side)
+            return {"uncertainty.itemised": False, "uncertainty.whole": term}
+    return {}
 
 
 def _mpe_in(text: str, study: ConformityStudy) -> str:

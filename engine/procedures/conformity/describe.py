@@ -154,7 +154,7 @@ def _changes(result: Result) -> list[dict[str, Any]]:
     return _items(
         result,
         changes.check,
-        base=[result.points.condition[point] or None for point in changes.check.points[1].tolist()],
+        base=[changes.compared.names[point] or None for point in changes.check.points[1].tolist()],
         u=_numbers(changes.budget.u),
         p_nonconform=_numbers(changes.p_nonconform),
         excused=changes.excused.tolist(),

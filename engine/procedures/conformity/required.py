@@ -7,6 +7,7 @@ from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.transfer import flow_unit, input_unit, unit_of_errors
 from engine.procedures.conformity.study import (
     Allowance,
+    Comparison,
     ConformityStudy,
     HysteresisForm,
     HysteresisLimit,
@@ -22,7 +23,13 @@ from engine.text.vocabulary import without_serial_words
 from engine.units.exact import exact_conversion, is_convertible
 
 _OF_SIZES = ("stated-hysteresis", "stated-hysteresis-mpe", "stated-spread", "stated-error-range")
-REQUIRED = (*_OF_SIZES, "stated-steps", "failed-inspection", "open-inspection")  # the codes of an import's remarks
+REQUIRED = (
+    *_OF_SIZES,
+    "stated-steps",
+    "unknown-limit",
+    "failed-inspection",
+    "open-inspection",
+)  # the codes of an import's remarks
 _OF_ONE = re.compile(r"(.*) \((.*\d.*)\)")  # an inspection, and the serial number that it is of
 
 
@@ -57,6 +64,8 @@ def is_met(remark: Remark, study: ConformityStudy) -> bool:
     """Whether the study checks the thing that a remark of `REQUIRED` is about, by whatever limit."""
     if remark.fact == "inspection":
         return _is_listed(remark, study.inspections)
+    if remark.fact == "limit":
+        return _has_figure(study, remark.value)
     hysteresis = study.hysteresis
     is_preset = hysteresis.form is HysteresisForm.MPE and hysteresis.mpe_fraction.strip() == "1"  # may be too wide
     return {
@@ -93,6 +102,18 @@ def serial_in(remark: Remark) -> str:
     """Empty where it is about no one instrument."""
     named = _OF_ONE.fullmatch(remark.value.partition(": ")[0])
     return without_serial_words(named[2]) if named else ""
+
+
+def _has_figure(study: ConformityStudy, text: str) -> bool:
+    """Whether the user has entered it as a limit on something."""
+    digits, unit = split_suffix(text)
+    size = parse(_in_unit(text, unit_of_errors(study)) or digits)
+    per_cents = (Measure.SPAN, Measure.READING)
+    allowances = [study.spread.limit, study.error_range]
+    allowances += [study.change.limit] * (study.change.comparison is not Comparison.NONE)
+    typed = [own.value for own in allowances if own.measure in (per_cents if unit == "%" else (Measure.ABSOLUTE,))]
+    typed += [study.mpe.span_percent, study.mpe.reading_percent] * (unit == "%")
+    return size in map(parse, typed)
 
 
 def _is_listed(remark: Remark, table: Table) -> bool:

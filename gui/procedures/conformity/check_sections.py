@@ -80,7 +80,8 @@ def further_section(editor: Editor) -> Section:
 
 
 def _conditions(study: ConformityStudy) -> list[str]:
-    return [name.strip() for name in dict.fromkeys(study.readings.column(columns.CONDITION.key))][:100]
+    named = (columns.CONDITION, *[columns.POSITION] * (study.change.comparison is Comparison.BASE))
+    return [name.strip() for own in named for name in dict.fromkeys(study.readings.column(own.key))][:100]
 
 
 def inspections_grid(editor: Editor) -> Grid:

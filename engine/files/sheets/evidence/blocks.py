@@ -375,6 +375,15 @@ class Shape:
             return False
         if self._is_aside(first, numeric, span) or (not earlier.header_rows and fresh != numeric):
             return False
+        if (
+            not earlier.header_rows
+            and earlier.first == earlier.last < first - 1
+            and self._is_aside_pair(earlier.last, own)
+        ):
+            return False  # that was this table's caption, and its header stands between them
+        is_set_off = first == last > earlier.last + 1 and self._is_aside_pair(first, own)
+        if is_set_off and (self.filled(first + 1) & own).bit_count() > 1:
+            return False  # the caption of the next table
         apart = False
         for row in range(earlier.last + 1, first):
             filled = self.filled(row) & own

@@ -21,6 +21,7 @@ _UNMET = {
     What.FAILED: "failed-inspection",
     What.ADVERSE: "failed-inspection",
     What.UNFIT: "sheet-says-unfit",
+    What.LIMIT: "unknown-limit",
     What.OPEN: "open-inspection",
     What.HYSTERESIS: "stated-hysteresis",
     What.SPREAD: "stated-spread",
@@ -47,6 +48,8 @@ def with_requirements(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[F
 def unmet(stated: Sequence[Stated], facts: Sequence[Fact]) -> Iterator[Remark]:
     """A remark for each that a study must meet. `facts` are those that `with_requirements` gave."""
     for own in (own for own in stated if own.what in _UNMET):
+        if own.what is What.LIMIT and any(fact.row == own.row for fact in facts):
+            continue
         key, value = next(iter(_understood(own, facts)), ("", ""))
         yield Remark(_UNMET[own.what] + "-mpe" * (value == "1 MPE"), _quoted(own), fact=key, value=value)
     if rivals := _rivals(stated):
@@ -69,6 +72,8 @@ def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:
         return [(key, size + _PER_CENT.get(form, "")) for form, size in _sizes(stated)]
     if stated.what is What.ERROR_RANGE:
         return [("error-range", size) for form, size in _sizes(stated) if form == "mpe"]
+    if stated.what is What.LIMIT:
+        return [("limit", stated.value)]
     return [("verdict" if stated.what is What.UNFIT else "inspection", str(stated))]
 
 

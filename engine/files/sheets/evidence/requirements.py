@@ -9,7 +9,9 @@ from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, compared, within_tolerance
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
+from engine.text.numerals import parse, split_suffix
 from engine.text.vocabulary import FILLER, vocabulary
+from engine.units.spelling import is_unit
 
 
 class What(Enum):
@@ -23,6 +25,7 @@ class What(Enum):
     ERROR_RANGE = "error-range"
     STEP = "step"  # an MPE over a part of the range
     MPE = "mpe"  # any other
+    LIMIT = "limit"  # on something that is not known
 
 
 _ANSWERS = {"in-order": What.PASSED, "not-in-order": What.FAILED}
@@ -30,6 +33,7 @@ _LIMITS = {"error-range": What.ERROR_RANGE, "hysteresis": What.HYSTERESIS, "scat
 _OF_THE_WHOLE = frozenset(("title-conclusion", "as-found", "as-left"))
 _OF_THE_ROOM = frozenset(("ambient", "temperature", "condition"))
 _OF_OTHERS = _OF_THE_ROOM | {"title-standard", "uncertainty", "title-remarks"}
+_OF_THE_ERROR = frozenset(("error", "class", "span", "relative", "applied"))
 _HEARD = frozenset(
     (
         *(*_ANSWERS, *_LIMITS, *_OF_THE_WHOLE, *_OF_OTHERS, "title-inspection", "title-checks"),
@@ -66,7 +70,7 @@ def stated_outside(sheet: Sheet, tables: Sequence[Merge]) -> list[Stated]:
         own = measured or _of_several(placed, caption, row) or list(_in_row(cells, row, bool(caption)))
         if not own and _said(cells[0]) & {"title-inspection", "title-checks"} and ":" not in cells[0].rstrip(":"):
             caption = placed
-        own = own or _mpe(cells, row)
+        own = own or _mpe(cells, row) or _other_limit(cells, row)
         if measured and len(cells) > 2 and measured[0].what is not What.ADVERSE:
             checked.add((block, tuple(placed)))
         elif not own and len(cells) > 2 and any(map(is_number, cells[1:])) and not _said(cells[0]) & _OF_OTHERS:
@@ -95,6 +99,8 @@ def is_inspection(header: str) -> bool:
 
 def answer_in_column(header: str, cell: str) -> What | None:
     what = _answer(header, cell, listed=False)
+    if what is What.PASSED and not is_inspection(header):
+        return None
     return What.UNFIT if what is What.ADVERSE and vocabulary().said(header, frozenset(("verdict",))) else what
 
 
@@ -120,6 +126,19 @@ def _measured(cells: list[str], row: int) -> list[Stated]:
         What.ADVERSE if about & _OF_THE_ROOM else what, label.strip(), _joined(rest.strip(" |").split(" | ")), row
     )
     return [own] * (holds is False or not about & _OF_THE_ROOM)
+
+
+def _other_limit(cells: list[str], row: int) -> list[Stated]:
+    """A size under a limit's word and the name of something else than the error, as “Permitted difference”."""
+    label, value = [*re.split(r":|\s\|\s", " | ".join(cells[:3]), maxsplit=1), ""][:2]
+    digits, unit = split_suffix(re.sub(r"^[\s|±≤]+", "", value).replace(" | ", " "))
+    if not parse(digits) or (unit and not is_unit(unit)):
+        return []
+    words = vocabulary().words(label, _HEARD | _OF_THE_ERROR | {"value"})
+    said = {meaning for word in words for meaning in word.meanings}
+    is_named = any(not word.meanings and len(word.text) > 3 and not is_unit(word.text) for word in words)
+    is_other = said & {"mpe", "limit"} and not said & {*_OF_OTHERS, *_OF_THE_ERROR, *_LIMITS, "range", "additional"}
+    return [Stated(What.LIMIT, label.strip(), f"{typed(digits)} {unit}".strip(), row)] * bool(is_other and is_named)
 
 
 def _mpe(cells: list[str], row: int) -> list[Stated]:
@@ -232,7 +251,9 @@ def _answer(label: str, value: str, *, listed: bool) -> What | None:
         is_unfit = "not-in-order" in first and not about & {"as-found"}
         return What.UNFIT if is_unfit else None
     if "title-inspection" not in about and not listed:
-        return What.ADVERSE if "not-in-order" in first else None
+        if "not-in-order" in first:
+            return What.UNFIT if "as-found" in said else What.ADVERSE
+        return What.PASSED if vocabulary().means(value, "in-order") and not about & _OF_OTHERS - {"condition"} else None
     has_figure = re.search(r"\d", value) and not first & _ANSWERS.keys()
     if len(answers) == 1 and "negation" not in said and not has_figure:
         return answers.pop()

@@ -15,7 +15,7 @@ from engine.text.vocabulary import FILLER, vocabulary
 _STATISTICS = frozenset(("mean", "scatter", "total", "difference"))
 # Elsewhere these are labels, as Max is of a load.
 _AFTER_ANOTHER = frozenset(("count", "lower", "upper", "range", "scatter", "k", "value", "error", "hysteresis"))
-_UNDER_ALL = frozenset(("error", "hysteresis", "uncertainty", "mpe"))
+_UNDER_ALL = frozenset(("error", "hysteresis", "uncertainty", "mpe", "limit"))
 _AGGREGATE = re.compile(r"\b(AVERAGE|SUM|MEDIAN|STDEV[.\w]*|MAX|MIN)\(\$?([A-Z]+)\$?\d+:\$?\2\$?\d+\)")
 
 
@@ -43,10 +43,9 @@ def summary_rows(sheet: Sheet, block: Block, schema: Schema, rows: list[int]) ->
             found.add(row)
     for row in reversed(rows[-4:]) if schema.compares else ():  # “Largest error”, under the readings
         opening = next(filter(None, sheet.rows[row][block.left :]), "")
-        if (
-            not any(word.meanings for word in vocabulary().words(opening, _UNDER_ALL))
-            or shape.numbers[row] & numeric & -numeric
-        ):
+        named = vocabulary().said(opening, _UNDER_ALL)
+        is_limit = bool(named & {"mpe", "limit"}) and (shape.numbers[row] & span).bit_count() == 1
+        if row not in found and (not named - {"limit"} or shape.numbers[row] & numeric & -numeric) and not is_limit:
             break
         found.add(row)
     if schema.measured and len(rows) > 3 and rows[-1] not in found and shape.texts[rows[-1]] & before_numbers:

@@ -33,6 +33,7 @@ TITLES = {
     "mpe-of-span": N_("MPE: per cent of range"),
     "mpe-of-reading": N_("MPE: per cent of reading"),
     "mpe-sum": N_("MPE"),
+    "uncertainty": N_("Expanded uncertainty U"),  # with its k after a comma
     "date": N_("Date"),
     "conditions": N_("Conditions"),
     "standard": N_("Measurement standard"),
@@ -72,6 +73,8 @@ _CAPACITY = re.compile(r"(?<!\w)(?:Max|Мах|НПВ)\s*[=:]?\s*(\d[\d., ]*[^\W\
 _MARKING = re.compile(
     r"(?:.*\s(?=[eе]))?([eе](?:\s*=\s*d)?|Max|Мах|НПВ)(?:,\s*([^\W\d]+))?\s*[=:]?"
 )  # its value follows
+_COVERAGE = re.compile(r"(?<!\w)[kк]\s*=\s*(\d(?:[.,]\d+)?)")
+_OF_THE_WHOLE_U = frozenset(("uncertainty", "expanded", "measurement", FILLER))
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}")
 
 
@@ -107,6 +110,7 @@ def facts_in(sheet: Sheet, tables: Sequence[Merge]) -> list[Fact]:
         for key, text in (
             *_heading(" ".join(cells[:2]) if row < _TOP and not re.search(r"\d", cells[0]) else cells[0]),
             *stated_in(cells),
+            *_uncertainty(cells),
         ):
             if key == "range" and key in found and _is_output(text, found[key].text):
                 key = "output"
@@ -158,6 +162,17 @@ def _heading(text: str) -> Iterator[tuple[str, str]]:
 def _in_language_of(heading: str, text: str) -> str:
     with speaking("en" if heading.isascii() else "ru"):
         return _(text)
+
+
+def _uncertainty(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """That of the whole measurement, where the line gives its unit and its k."""
+    line = " ".join(cells[:3])
+    k, size = _COVERAGE.search(line), re.search(r"(?<![\w.,])\d[\d.,]*\s*[^\s\d(),;]+", _COVERAGE.sub("", line))
+    words = vocabulary().words(line[: size.start()] if size else "", _OF_THE_WHOLE_U)
+    is_whole = all(word.meanings or word.text in ("u", "k") for word in words)
+    if k and size and is_whole and any("uncertainty" in word.meanings or "expanded" in word.meanings for word in words):
+        unit = unit_in(size[0])
+        yield from [("uncertainty", f"{size[0]}, k = {k[1]}")] * bool(unit and unit != "%")
 
 
 def _is_output(text: str, of_input: str) -> bool:

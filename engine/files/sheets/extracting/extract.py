@@ -25,7 +25,7 @@ from engine.files.sheets.numbers import DASHES, DecimalMark, Numbers
 from engine.files.sheets.recipes import recipes_of
 from engine.files.sheets.roles.layout import UNIT, Layout, Plan, has_required
 from engine.files.sheets.roles.strands import JOINED, Obstacle, Strand, strands_of
-from engine.files.sheets.sheet import Failed, Uncomputed
+from engine.files.sheets.sheet import Failed, Merge, Uncomputed
 from engine.i18n import _, in_quotes
 from engine.study.remarks import Remark
 from engine.study.table import Kind, Schema, Table
@@ -79,7 +79,10 @@ class _Extractor:
         if self.schema.compares and not plan.sheet.is_data:
             unit = found.unit or next(filter(None, found.table.column(UNIT.key)), "")
             found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), unit)
-            required = stated_outside(plan.sheet, [own.area for own in plan.layouts if own.used or own.chosen])
+            filled = [_without_foot(own, rows) for own, rows in zip(plan.used, found.read, strict=True)]
+            required = stated_outside(
+                plan.sheet, filled + [own.area for own in plan.layouts if own.chosen and not own.used]
+            )
             inside = zip(plan.used, found.read, strict=True)
             required += (own for table, rows in inside for own in stated_inside(table, rows, found, self.schema))
             found.facts = with_requirements(found.facts, required)
@@ -88,7 +91,10 @@ class _Extractor:
                 replace(own, key="grade") if own.key == "class" and parse(own.text) else own for own in found.facts
             ]
         to_meet = list(unmet(required, found.facts))
-        found.facts = [fact for fact in found.facts if not found.table.has(fact.key)]
+        has_u = found.table.has("u") or found.table.has("U")
+        found.facts = [
+            own for own in found.facts if not (has_u if own.key == "uncertainty" else found.table.has(own.key))
+        ]
         found.flaws = sorted(set(found.flaws), key=lambda flaw: (flaw.row, flaw.column))
         own_notes = [Remark.of(code, list(dict.fromkeys(items))) for code, items in self.notes.items() if items]
         inspected = {own.row for own in required}
@@ -453,6 +459,11 @@ class _Table:
             for key in ("u_standard", "U") if self.schema.compares else ():
                 if key in strand.columns:
                     found.k = _coverage(self.headers[strand.columns[key]], key)
+
+
+def _without_foot(layout: Layout, rows: list[int]) -> Merge:
+    """The rows under its last reading may state limits."""
+    return layout.area if layout.sheet.across or not rows else replace(layout.area, bottom=rows[-1])
 
 
 def _is_listing(block: Block) -> bool:

@@ -131,6 +131,8 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
         tables["unread-readings" if suspect else "tables-left-out" if layout.chosen else "tables-not-read"].append(
             str(layout.area)
         )
+    lists = (own for own in plan.layouts if schema.compares and not (own.used or own.chosen or is_table(own)))
+    tables["unread-readings"] += [str(own.area) for own in lists if _holds_repeats(own, plan, schema)]
     yield from (Remark.of(code, areas) for code, areas in tables.items())
     rows = rows_outside(plan)
     # A row with a number in each of a table's main columns, and no label, may be a reading that has strayed.
@@ -157,6 +159,15 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
         strays += [row for row in loose if shape.numbers[row].bit_count() > 2 and not _is_harmless(sheet, row)]
     yield Remark.of("unread-rows", [_quoted(sheet, row) for row in strays])
     yield Remark.of("rows-outside", [_quoted(sheet, row) for row in rows[:200] if row not in {*strays, *inspected}])
+
+
+def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:
+    """Whether labels with one value each are readings of one thing: several figures that are nearly equal."""
+    for own in Profiles(layout.sheet, layout.block, schema, plan.decimal).all.values():
+        values = sorted(own.present)
+        if any(0 < high - low <= abs(high) / 50 for low, high in zip(values, values[2:], strict=False)):
+            return not states_conditions(layout)
+    return False
 
 
 def _is_harmless(sheet: Sheet, row: int) -> bool:

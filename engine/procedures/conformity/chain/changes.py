@@ -24,6 +24,7 @@ from engine.stats import risk
 from engine.stats.arrays import Bools, Floats, floats, ratio
 from engine.stats.shapes import Normal, Shape, Student, half_interval
 from engine.study.checker import Bound, Checker
+from engine.study.table import Column
 
 FROM_BASE = (Comparison.BASE, Comparison.FAULT)
 
@@ -33,12 +34,13 @@ class Compared:
     """The checked entries. Element i of each array but `base` belongs to pair i."""
 
     matches: Matches
-    base: Bools  # the points under the base condition, or else under the first
+    base: Bools  # the points under the base condition or else the first, and those with no position to compare
     value: Floats
     limit: Floats
     factor: Floats  # on the difference, where the limit holds per so many units
     common: float | None
     excuses: list[str]  # why a fault passes at any size; empty for no reason
+    names: list[str]  # each point's condition, or its position where positions are compared
 
 
 @dataclass(frozen=True)
@@ -71,11 +73,12 @@ def compared_of(study: ConformityStudy, points: Points, limits: Limits, check: C
     )
     if not len(points):
         return None
-    matcher = Matcher(points)
-    base = matcher.first_conditions()
+    by = _named_in(study, points)
+    matcher, labels = Matcher(points, by), points.labels[by.key]
+    base, apart = matcher.first_conditions(), (np.array(labels) == "") & (by is columns.POSITION)
     if change.comparison in FROM_BASE:
-        base = np.isin(points.condition, list(conditions.named(change.base, points.condition)))
-    matches = matcher.with_previous() if change.comparison is Comparison.PREVIOUS else matcher.with_base(base)
+        base = np.isin(labels, list(conditions.named(change.base, labels)))
+    matches = matcher.with_previous() if change.comparison is Comparison.PREVIOUS else matcher.with_base(base, apart)
     if change.comparison is Comparison.RANGE:
         matches = _extremes(matches, points)
     later, earlier, exact = matches.later, matches.earlier, points.exact_error
@@ -84,7 +87,15 @@ def compared_of(study: ConformityStudy, points: Points, limits: Limits, check: C
     value = floats([(exact[a] - exact[b]) * factor for a, b, factor in pairs])
     excuses = _excuses(study, points.first_row[later].tolist(), check)
     least = np.minimum(limit[later], limit[earlier])
-    return Compared(matches, base, value, least, floats(factors), None if common is None else float(common), excuses)
+    shared = None if common is None else float(common)
+    return Compared(matches, base | apart, value, least, floats(factors), shared, excuses, labels)
+
+
+def _named_in(study: ConformityStudy, points: Points) -> Column:
+    """The base may be a position, as the centre of a balance's pan is."""
+    base, positions = study.change.base, points.labels[columns.POSITION.key]
+    is_free = study.change.comparison is Comparison.BASE and not conditions.named(base, points.condition)
+    return columns.POSITION if is_free and base.strip() and conditions.named(base, positions) else columns.CONDITION
 
 
 def changes_of(study: ConformityStudy, compared: Compared, criteria: Criteria, budget: Budget) -> Changes:

@@ -10,6 +10,7 @@ from engine.procedures.conformity.chain.pairing import pairs_of
 from engine.procedures.conformity.chain.points import Points
 from engine.stats.arrays import Bools, Ints, floats
 from engine.stats.groups import codes, groups_of
+from engine.study.table import Column
 from engine.units.spelling import spelt
 
 
@@ -24,15 +25,17 @@ class Matches:
 
 
 class Matcher:
-    def __init__(self, points: Points) -> None:
-        others = [points.labels[c.key] for c in (columns.DIRECTION, *points.named_by) if c is not columns.CONDITION]
+    def __init__(self, points: Points, by: Column) -> None:
+        """`by` names the conditions: their own column, or that of the positions."""
+        others = [points.labels[c.key] for c in (columns.DIRECTION, *points.named_by) if c is not by]
         units = [[spelt(unit) for unit in cells] for cells in (points.unit, points.reference_unit)]
         self._points, self._owner = points, groups_of(*map(codes, (*others, *units)))
         self._shown, self._serial = floats(points.exact_indication), codes(points.serial)
-        self._condition = np.array(points.condition)
+        self._condition = np.array(points.labels[by.key])
 
-    def with_base(self, base: Bools) -> Matches:
-        others = dict.fromkeys(self._condition[~base].tolist())
+    def with_base(self, base: Bools, apart: Bools) -> Matches:
+        """The points that stand `apart` are not compared."""
+        others = dict.fromkeys(self._condition[~base & ~apart].tolist())
         return _joined([self._match(self._condition == name, base, name) for name in others])
 
     def with_previous(self) -> Matches:

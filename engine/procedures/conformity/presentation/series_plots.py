@@ -71,8 +71,9 @@ def changes_plot(results: Named) -> Iterator[Plot]:
     series: dict[str, list[tuple[float, float, bool]]] = defaultdict(list)
     x = [positions(words, by_flow=False)[check.points[0]] for _name, words, check in found]
     for (name, words, check), at in zip(found, x, strict=True):
+        assert words.result.changes
         for point, *item in zip(check.points[0].tolist(), at, check.value, check.short, strict=True):
-            series[name or words.result.points.condition[point]].append((item[0], item[1], item[2]))
+            series[name or words.result.changes.compared.names[point]].append((item[0], item[1], item[2]))
     every, limit = np.concatenate(x), np.concatenate([check.upper for _name, _words, check in found])
     items: list[Item] = [Level(Ink.GUIDE, 0.0, vertical=False)]
     for sign in (1, -1):
