@@ -162,7 +162,7 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
 
 
 def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:
-    """Whether labels with one value each are readings of one thing: several figures that are nearly equal."""
+    """Whether it has several figures that are nearly equal, as the readings of one thing are."""
     for own in Profiles(layout.sheet, layout.block, schema, plan.decimal).all.values():
         values = sorted(own.present)
         if any(0 < high - low <= abs(high) / 50 for low, high in zip(values, values[2:], strict=False)):
@@ -187,6 +187,8 @@ def _may_matter(layout: Layout, plan: Plan, schema: Schema, *, lenient: bool) ->
     if not schema.compares:
         return layout.is_complete(schema) and layout.findings.understood > 0 and not lenient
     is_worded = any(own.header.has("correction", "indication") for own in numeric)
-    return is_worded or any(
-        follows(one, other) and len(set(one.present)) > 1 for one, other in combinations(numeric, 2)
+    return (
+        is_worded
+        or _holds_repeats(layout, plan, schema)
+        or any(follows(one, other) and len(set(one.present)) > 1 for one, other in combinations(numeric, 2))
     )
