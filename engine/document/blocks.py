@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from engine.document.cautions import Caution
 from engine.document.check_card import CheckLine, card_of
+from engine.document.markup import with_one_stop
 from engine.document.plot import Plot
 from engine.document.tones import Tone
 from engine.i18n import _, decimal_mark, language, speaking
@@ -84,6 +85,10 @@ class Verdict:
     tone: Tone
     sentence: str
     terms: str
+
+    def __post_init__(self) -> None:
+        for name in ("sentence", "terms"):
+            object.__setattr__(self, name, with_one_stop(getattr(self, name)))
 
     @property
     def headline(self) -> str:

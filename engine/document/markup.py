@@ -42,3 +42,8 @@ def rich(text: str) -> str:
     """Plain text as HTML, in which nothing of the user's is markup."""
     marked = (f"<sub>{piece}</sub>" if lowered else html.escape(piece) for piece, lowered in pieces(text))
     return "".join(marked).replace("\n", "<br/>")
+
+
+def with_one_stop(text: str) -> str:
+    """Where a sentence ends on an abbreviation, such as “мм рт. ст.”."""
+    return re.sub(r"(?<=[^\W\d]\.)\.(?=\s|$)", "", text) if ".." in text else text

@@ -32,6 +32,7 @@ NOTES = {
     "condition-renamed": N_("The sheet's condition was given the programme's name: {items}."),
     "by-inputs": N_("The sheet's expected outputs agree with the characteristic, so its inputs are the references."),
     "stated-load": N_("A table has no column of reference values, and was read at the load above it: {items}."),
+    "limits-borrowed": N_("Where a table gives no MPE, that of the other tables was taken, at these loads: {items}."),
     "other": "{items}",
 }
 # How a sheet was read, where that says nothing of the result: a report leaves it to the annex on the method.
@@ -85,6 +86,10 @@ DOUBTS = {
     "stated-error-range": (
         N_("The sheet states a limit on the range of the errors, which was not checked: {items}."),
         N_("Enter the limit (on the command line: --error-range)."),
+    ),
+    "stated-centre": (
+        N_("The sheet states a limit on the difference from the centre, which was not checked: {items}."),
+        N_("On the page “Rule”, limit the change from a base condition, and choose the centre as that."),
     ),
     "unknown-limit": (
         N_("The sheet states a limit that was not understood, and not checked: {items}."),

@@ -58,6 +58,8 @@ def parse_range(text: str) -> tuple[Decimal, Decimal, str] | None:
     """The ends and the unit of a range such as “0…1,6 MPa”, “от −50 до 200 °C” or “±10 V”. One number is the end of a
     range from zero.
     """
+    if re.search(r"\d\s?\(\d", text):  # a meter's 5(60) A
+        return None
     text = re.sub(r"^\s*(?:from|от|von|de|від)\s+|[()]", "", with_signs(text), flags=re.IGNORECASE).strip()
     for ends in ([text], *([text[: cut.start()], text[cut.end() :]] for cut in _RANGE_SIGN.finditer(text))):
         parts = [split_suffix(end.removeprefix("±")) for end in ends]

@@ -2,6 +2,7 @@
 
 import re
 
+from engine.document.markup import with_one_stop
 from engine.units.spelling import is_unit
 
 _AFTER_A_NUMBER = re.compile(r"(?<=\d) ([^\s\d,;:.()«»“”][^\s,;:.()«»“”]*)")
@@ -17,5 +18,5 @@ def unbroken(text: str) -> str:
     if " " not in text:
         return text
     kind = type(text)  # a `Name` stays one
-    text = _WHOLE.sub(lambda found: found[0].replace(" ", "\u00a0"), text)
+    text = _WHOLE.sub(lambda found: found[0].replace(" ", "\u00a0"), with_one_stop(text))
     return kind(_AFTER_A_NUMBER.sub(lambda found: f"\u00a0{found[1]}" if is_unit(found[1]) else found[0], text))

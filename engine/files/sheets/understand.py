@@ -18,7 +18,7 @@ from engine.text.vocabulary import vocabulary
 
 SEARCHED_ROWS = 200
 _MOST_TABLES, _TITLE_ROWS = 500, 30
-_OF_AN_INSTRUMENT = frozenset(("serial", "range", "class", "mpe", "mpe-of-span", "mpe-of-reading"))
+_OF_AN_INSTRUMENT = frozenset(("serial", "range", "class", "mpe", "mpe-of-span", "mpe-of-reading", "mpe-of-setting"))
 _WIDEST = 300  # columns of a table, which may be rows of the sheet
 
 

@@ -8,6 +8,7 @@ from engine.instruments.classes import WeighingClass, two_terms
 from engine.instruments.designations import SHAPES, settings_of
 from engine.instruments.kinds import kinds
 from engine.procedures.conformity import columns
+from engine.procedures.conformity.borrowing import with_borrowed_limits
 from engine.procedures.conformity.chain.transfer import input_unit, output_unit, unit_of_errors
 from engine.procedures.conformity.ideal_outputs import with_ideal_outputs
 from engine.procedures.conformity.presets import kind_of, settle
@@ -49,7 +50,7 @@ _TERMS = {columns.MPE_READING: "reading_percent", columns.MPE_RANGE: "span_perce
 
 def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
     """Take imported readings. A column of limits or uncertainties switches on the setting that uses it."""
-    imported, before = in_one_unit(imported), study
+    imported, before = with_borrowed_limits(in_one_unit(imported)), study
     table = imported.table
     changes: dict[str, object] = {"readings": table, "source": imported.source}
     if imported.unit or table.has(columns.UNIT.key):
@@ -207,16 +208,24 @@ def _stated(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, objec
     for key, form, path in (
         ("of-span", MpeForm.SPAN, "span_percent"),
         ("of-reading", MpeForm.READING, "reading_percent"),
+        ("of-setting", MpeForm.READING, "reading_percent"),
     ):
         if size := parse(facts.get(f"mpe-{key}", "").removesuffix("%")):
             changes |= {"mpe.form": form, f"mpe.{path}": plain(size)}
+    if "mpe-of-setting" in facts:  # a wrench is set to its own indication
+        shown, marks = (study.readings.column(own.key) for own in (columns.INDICATION, columns.NOMINAL))
+        changes["mpe.of_indication"] = shown == marks
     if size_text := _mpe_in(facts.get("mpe", ""), study):
         changes |= {"mpe.form": MpeForm.SYMMETRIC, "mpe.value": size_text}
     if terms := {path: facts[column.key] for column, path in _TERMS.items() if column.key in facts}:
         constant = changes.get("mpe.value", "")
         is_whole = constant or "mpe" not in facts
         changes = {path: own for path, own in changes.items() if not path.startswith("mpe.")}
-        changes |= {"mpe": fields.put(Mpe(MpeForm.SUM, constant=str(constant)), terms)} if is_whole else {}
+        changes |= (
+            {"mpe": fields.put(Mpe(MpeForm.SUM, constant=str(constant), larger="mpe-larger" in facts), terms)}
+            if is_whole
+            else {}
+        )
     return changes
 
 

@@ -19,10 +19,10 @@ from engine.study import fields
 from engine.study.remarks import Remark
 from engine.study.table import Table
 from engine.text.numerals import parse, plain, split_suffix
-from engine.text.vocabulary import without_serial_words
+from engine.text.vocabulary import vocabulary, without_serial_words
 from engine.units.exact import exact_conversion, is_convertible
 
-_OF_SIZES = ("stated-hysteresis", "stated-hysteresis-mpe", "stated-spread", "stated-error-range")
+_OF_SIZES = ("stated-hysteresis", "stated-hysteresis-mpe", "stated-spread", "stated-error-range", "stated-centre")
 REQUIRED = (
     *_OF_SIZES,
     "stated-steps",
@@ -51,6 +51,10 @@ def limits_in(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, obj
             changes["spread"] = Spread(Allowance(measure, value), as_s=key == "deviation")
     if value := _in_unit(facts.get("error-range", ""), unit):
         changes["error_range"] = Allowance(Measure.ABSOLUTE, value)
+    centres = {own for own in set(study.readings.column(columns.POSITION.key)) if vocabulary().means(own, "centre")}
+    if (value := _in_unit(facts.get("centre", ""), unit)) and len(centres) == 1:
+        changes |= {"change.comparison": Comparison.BASE, "change.base": centres.pop(), "change.per": ""}
+        changes["change.limit"] = Allowance(Measure.ABSOLUTE, value)
     for by_flow, followed in (
         (True, flow_unit(study) * study.readings.has(columns.FLOW.key)),
         (False, input_unit(study)),
@@ -73,6 +77,7 @@ def is_met(remark: Remark, study: ConformityStudy) -> bool:
         "stated-hysteresis-mpe": hysteresis.form is not HysteresisForm.NONE,
         "stated-spread": study.spread.limit.measure is not Measure.NONE,
         "stated-error-range": study.error_range.measure is not Measure.NONE,
+        "stated-centre": study.change.comparison is Comparison.BASE and study.change.limit.measure is not Measure.NONE,
         "stated-steps": study.mpe.form in (MpeForm.STEPS, MpeForm.COLUMN, MpeForm.WEIGHING) or study.mpe.larger,
     }.get(remark.code, False)
 

@@ -25,7 +25,15 @@ from engine.units.exact import exact_conversion, is_convertible
 from engine.units.spelling import same_unit
 
 S = TypeVar("S")
-_STATED_SIZES = ("mpe", "interval", "hysteresis", "spread", "deviation", "error-range")  # facts of a title block
+_STATED_SIZES = (
+    "mpe",
+    "interval",
+    "hysteresis",
+    "spread",
+    "deviation",
+    "error-range",
+    "centre",
+)  # facts of a title block
 _SIZES: dict[type, tuple[str, ...]] = {
     Mpe: ("value", "lower", "upper", "constant", "digit"),
     HysteresisLimit: ("value",),

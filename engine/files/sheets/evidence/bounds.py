@@ -25,7 +25,7 @@ def compared(label: str, text: str) -> Compared | None:
     """Of what follows a label, as in “95 s (not more than 60 s)” or “7 N (from 5 to 10 N)”. None if it has no bound."""
     text = with_signs(text).replace("≤", " at most ").replace("≥", " at least ")
     text = re.sub(r"<=?(?=\s*\d)", " at most ", re.sub(r">=?(?=\s*\d)", " at least ", text))
-    return _by_a_bound(text) or _by_brackets(label, text)
+    return _by_a_bound(text) or _by_brackets(label, text) or _beside_a_bound(text)
 
 
 def within_tolerance(cells: Sequence[str]) -> bool | None:
@@ -61,9 +61,10 @@ def _by_brackets(label: str, text: str) -> Compared | None:
     if not (value and start):
         return None
     said = vocabulary().said(rest[: start.start()], _HEARD) & {"mpe", "limit", "norm"}
-    if not (said or "(" in rest[: start.start()]):
-        return None
     wanted = re.split(r"[);|]|,\s", rest[start.start() :])[0].strip(" .")
+    is_next = rest[: start.start()].strip() == "|" and _unit(value) and _ends(wanted)
+    if not (said or is_next or "(" in rest[: start.start()]):
+        return None
     if ends := _ends(wanted):
         size = _in_unit(value, ends[2])
         return Compared(None if size is None else ends[0] <= size <= ends[1]) if said or size is not None else None
@@ -76,6 +77,13 @@ def _by_brackets(label: str, text: str) -> Compared | None:
         return Compared(abs(size) <= bound)
     is_alike = limit and _unit(limit) and _unit(value) and abs(size - bound) > _SAME * abs(size)
     return Compared(None) if said or is_alike else None
+
+
+def _beside_a_bound(text: str) -> Compared | None:
+    """More figures than can be compared, as in “3 pulses in 4 min (not more than 1)”. A bare “max” says too little."""
+    bounds = [word for word in vocabulary().words(text, _HEARD) if word.meanings & BOUNDS and " " in word.text]
+    is_bounded = any(_FIGURE.match(text[word.end :].lstrip(" :")) for word in bounds)
+    return Compared(None) if is_bounded and _FIGURE.search(text[: bounds[0].start]) else None
 
 
 def _unit(figure: re.Match[str]) -> str:

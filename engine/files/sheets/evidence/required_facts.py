@@ -17,10 +17,12 @@ from engine.units.spelling import is_unit
 _HEARD = frozenset(("span", "relative", "mpe", "limit", "error", "half", "deviation"))
 _PER_CENT = {"mpe-of-reading": " %", "mpe-of-span": " %FS"}
 _INSPECTED = (What.PASSED, What.FAILED, What.OPEN)
+_OF_SIZES = (What.HYSTERESIS, What.SPREAD, What.ERROR_RANGE, What.CENTRE)
 _UNMET = {
     What.FAILED: "failed-inspection",
     What.ADVERSE: "failed-inspection",
     What.UNFIT: "sheet-says-unfit",
+    What.CENTRE: "stated-centre",
     What.LIMIT: "unknown-limit",
     What.OPEN: "open-inspection",
     What.HYSTERESIS: "stated-hysteresis",
@@ -31,6 +33,8 @@ _UNMET = {
 
 def with_requirements(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[Fact]:
     """Of several limits on one thing, none is offered for the whole range."""
+    others = {(own.row, size) for own in stated if own.what in _OF_SIZES for _form, size in _sizes(own)}
+    facts = [fact for fact in facts if not (fact.key == "mpe" and (fact.row, fact.text) in others)]
     parts, limits = [own for own in stated if own.what is What.STEP], [f for f in facts if f.key.startswith("mpe")]
     is_stepped, is_one = len(parts) > 1, len(limits) == 1 and not _rivals(stated)
     found = [fact for fact in facts if fact not in limits or is_one]
@@ -39,7 +43,7 @@ def with_requirements(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[F
         for number, own in enumerate(stated)
         if own.what in _INSPECTED
     ]
-    for own in (*_only(stated, What.HYSTERESIS), *_only(stated, What.SPREAD), *_only(stated, What.ERROR_RANGE)):
+    for own in (own for what in _OF_SIZES for own in _only(stated, what)):
         found += (Fact(key, size, own.row) for key, size in _understood(own, found))
     found += (Fact("steps", text, parts[0].row) for text in [_steps(parts)] if is_stepped and text)
     return sorted(found, key=lambda fact: fact.row)
@@ -70,8 +74,8 @@ def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:
     if stated.what is What.SPREAD:
         key = "deviation" if "deviation" in _meanings(stated.label) else "spread"
         return [(key, size + _PER_CENT.get(form, "")) for form, size in _sizes(stated)]
-    if stated.what is What.ERROR_RANGE:
-        return [("error-range", size) for form, size in _sizes(stated) if form == "mpe"]
+    if stated.what in (What.ERROR_RANGE, What.CENTRE):
+        return [(stated.what.value, size) for form, size in _sizes(stated) if form == "mpe"]
     if stated.what is What.LIMIT:
         return [("limit", stated.value)]
     return [("verdict" if stated.what is What.UNFIT else "inspection", str(stated))]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from itertools import takewhile
 
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, compared, within_tolerance
@@ -23,6 +24,7 @@ class What(Enum):
     HYSTERESIS = "hysteresis"
     SPREAD = "spread"
     ERROR_RANGE = "error-range"
+    CENTRE = "centre"  # a limit on the difference from the centre
     STEP = "step"  # an MPE over a part of the range
     MPE = "mpe"  # any other
     LIMIT = "limit"  # on something that is not known
@@ -67,10 +69,15 @@ def stated_outside(sheet: Sheet, tables: Sequence[Merge]) -> list[Stated]:
         cells = list(placed.values())
         caption, block = (caption, block) if row == last + 1 else ({}, row)
         measured = _measured(cells, row) or _toleranced(cells, row)
-        own = measured or _of_several(placed, caption, row) or list(_in_row(cells, row, bool(caption)))
+        own = (
+            _in_bands(cells, row)
+            or measured
+            or _of_several(placed, caption, row)
+            or list(_in_row(cells, row, bool(caption)))
+        )
         if not own and _said(cells[0]) & {"title-inspection", "title-checks"} and ":" not in cells[0].rstrip(":"):
             caption = placed
-        own = own or _mpe(cells, row) or _other_limit(cells, row)
+        own = own or limit_from_centre(cells, row) or _mpe(cells, row) or _other_limit(cells, row)
         if measured and len(cells) > 2 and measured[0].what is not What.ADVERSE:
             checked.add((block, tuple(placed)))
         elif not own and len(cells) > 2 and any(map(is_number, cells[1:])) and not _said(cells[0]) & _OF_OTHERS:
@@ -126,6 +133,36 @@ def _measured(cells: list[str], row: int) -> list[Stated]:
         What.ADVERSE if about & _OF_THE_ROOM else what, label.strip(), _joined(rest.strip(" |").split(" | ")), row
     )
     return [own] * (holds is False or not about & _OF_THE_ROOM)
+
+
+def _in_bands(cells: list[str], row: int) -> list[Stated]:
+    """One cell with the MPE of each part of the range: “±5 ppm from 0 to 20 ppm; ±25 % above 20 to 200 ppm”."""
+    label, _sign, rest = " ".join(cells).partition("±")
+    if "mpe" not in _said(label) or _said(label) & {*_OF_OTHERS, *_LIMITS, "additional"}:
+        return []
+    found = []
+    for band in re.split(r"[;,\n]\s*±", rest):
+        if not (part := PART_OF_THE_RANGE.search(band)):
+            return []
+        size = band[: part.start()]
+        for word in takewhile(lambda own: own.meanings & {"range", FILLER}, reversed(vocabulary().words(size, _HEARD))):
+            size = size[: word.start]
+        found.append(
+            Stated(What.STEP, label.strip(" :") + band[part.start() :].rstrip(". "), f"±{size.strip(' (')}", row)
+        )
+    return found * (len(found) > 1)
+
+
+def limit_from_centre(cells: list[str], row: int) -> list[Stated]:
+    label, value = [*re.split(r":|\s\|\s", " | ".join(cells[:3]), maxsplit=1), ""][:2]
+    is_sized = re.search(r"[1-9]", value) and is_from_the_centre(label)
+    return [Stated(What.CENTRE, label.strip(), " ".join(value.replace("|", "").split()), row)] * bool(is_sized)
+
+
+def is_from_the_centre(label: str) -> bool:
+    """Whether it names a limit on the difference from the centre, which is no MPE."""
+    said = vocabulary().said(label, frozenset(("centre", "mpe", "limit")))
+    return "centre" in said and len(said) > 1
 
 
 def _other_limit(cells: list[str], row: int) -> list[Stated]:

@@ -32,7 +32,9 @@ TITLES = {
     "mpe": N_("MPE"),
     "mpe-of-span": N_("MPE: per cent of range"),
     "mpe-of-reading": N_("MPE: per cent of reading"),
+    "mpe-of-setting": N_("MPE: per cent of the set value"),
     "mpe-sum": N_("MPE"),
+    "mpe-larger": N_("MPE: the larger of"),
     "uncertainty": N_("Expanded uncertainty U"),  # with its k after a comma
     "date": N_("Date"),
     "conditions": N_("Conditions"),
@@ -51,6 +53,7 @@ TITLES = {
     "spread": N_("Limit on the range of a point's readings"),
     "deviation": N_("Limit on the standard deviation"),
     "error-range": N_("Limit on the largest error minus the least"),
+    "centre": N_("Limit on the difference from the centre"),
     "steps": N_("Steps of the MPE"),
     "inspection": "",  # its key goes on with the answer and a number
 }
@@ -61,7 +64,7 @@ _HEARD = frozenset(
         *("title-type", "title-standard", "title-tester", "title-later", "serial", "range", "class", "date", "ambient"),
         *("temperature", "condition", "mpe", "span", "relative", "unit", "correction", "number", FILLER),
         *(f"title-{key}" for key in (*_DETAILS, "cold-junction")),
-        *("hysteresis", "scatter", "error-range", "upper", "error", "additional"),
+        *("hysteresis", "scatter", "error-range", "centre", "upper", "error", "additional"),
     )
 )
 _NO_REDUCED_ERROR = ("m", "kg", "L")  # a class of such measures is no per cent of their span
@@ -87,6 +90,8 @@ class Fact:
     @property
     def parts(self) -> dict[str, str]:
         """As a procedure takes it. A sum is given by its terms, under the keys of their columns."""
+        if self.key == "mpe-larger":
+            return sum_in(self.text.replace("; ", " + ")) | {self.key: self.text}
         return sum_in(self.text) if self.key == "mpe-sum" else {self.key: self.text}
 
     def __str__(self) -> str:
@@ -111,6 +116,7 @@ def facts_in(sheet: Sheet, tables: Sequence[Merge]) -> list[Fact]:
             *_heading(" ".join(cells[:2]) if row < _TOP and not re.search(r"\d", cells[0]) else cells[0]),
             *stated_in(cells),
             *_uncertainty(cells),
+            *_larger(cells),
         ):
             if key == "range" and key in found and _is_output(text, found[key].text):
                 key = "output"
@@ -164,10 +170,19 @@ def _in_language_of(heading: str, text: str) -> str:
         return _(text)
 
 
+def _larger(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Of “Accuracy: ±5 ppm or ±10 % of reading, whichever is greater”."""
+    label, _sign, rest = " ".join(cells).partition("±")
+    tail = next((word for word in vocabulary().words(rest, frozenset(("larger",))) if word.meanings), None)
+    if tail and "mpe" in vocabulary().said(label, _HEARD) and not THOUSANDS.search(rest):
+        terms = re.split(r"\s(?:or|или)\s+±?", rest[: tail.start].strip(" ,;("))
+        yield from [("mpe-larger", "; ".join(terms))] * (len(sum_in(" + ".join(terms))) == len(terms) == 2)
+
+
 def _uncertainty(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
     """That of the whole measurement, where the line gives its unit and its k."""
-    line = " ".join(cells[:3])
-    k, size = _COVERAGE.search(line), re.search(r"(?<![\w.,])\d[\d.,]*\s*[^\s\d(),;]+", _COVERAGE.sub("", line))
+    k, line = _COVERAGE.search(" ".join(cells[:3])), _COVERAGE.sub("", " ".join(cells[:3]))
+    size = re.search(r"(?<![\w.,])\d[\d.,]*\s*[^\s\d(),;]+", line)
     words = vocabulary().words(line[: size.start()] if size else "", _OF_THE_WHOLE_U)
     is_whole = all(word.meanings or word.text in ("u", "k") for word in words)
     if k and size and is_whole and any("uncertainty" in word.meanings or "expanded" in word.meanings for word in words):
@@ -249,7 +264,7 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "range", capacity[1]
     if "title-later" in meanings or not re.search(r"[^\W_]", value if meanings else whole):
         return
-    if meanings & {"hysteresis", "scatter", "error-range"} or {"mpe", "additional"} <= meanings:
+    if meanings & {"hysteresis", "scatter", "error-range", "centre"} or {"mpe", "additional"} <= meanings:
         return
     meanings |= {"mpe"} if {"upper", "error"} <= meanings and value[:1] == "±" else set()  # “Max. error: ±8 µL”
     if "title-cold-junction" in meanings:
@@ -269,7 +284,9 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
     elif "mpe" in meanings and (named := re.search(r"\b(?:class|класс)\s+(AA|[ABC123])\b", value, re.IGNORECASE)):
         yield "class", named[1].upper()
     elif "mpe" in meanings:
-        yield from limit_in(sized, meanings)
+        is_of_setting = vocabulary().said(sized, frozenset(("of-setting",)))
+        for form, size in limit_in(sized, meanings):
+            yield "mpe-of-setting" if is_of_setting and form == "mpe-of-reading" else form, size
         yield from [("mpe-sum", value)] * (len(sum_in(value)) > 1 and not THOUSANDS.search(value))
     elif "range" in meanings:
         yield from [("range", sized)] * (parse_range(sized) is not None)

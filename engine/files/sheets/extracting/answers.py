@@ -4,9 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from engine.files.sheets.evidence.profiles import headers_in
-from engine.files.sheets.evidence.requirements import Stated, What, answer_in_column, is_inspection
+from engine.files.sheets.evidence.requirements import (
+    Stated,
+    What,
+    answer_in_column,
+    is_from_the_centre,
+    is_inspection,
+    limit_from_centre,
+)
 from engine.files.sheets.extracting.extraction import Extraction
-from engine.files.sheets.numbers import DASHES, is_number
+from engine.files.sheets.numbers import DASHES, is_number, unit_in
 from engine.files.sheets.roles.layout import Layout
 from engine.study.table import Schema
 
@@ -21,6 +28,9 @@ def stated_inside(layout: Layout, rows: list[int], found: Extraction, schema: Sc
         if (role := layout.roles.get(column)) and role.key not in ("", "group"):
             continue
         cells = sheet.column(column, rows)
+        for size in dict.fromkeys(filter(None, cells)) if is_from_the_centre(header.whole) else ():
+            unit = header.unit * (is_number(size) and not unit_in(size))
+            yield from limit_from_centre([header.whole, f"{size} {unit}"], layout.area.top)
         texts = [text for text in dict.fromkeys(cells) if text[:1].isalpha() and not is_number(text)][:_MOST_TEXTS]
         meaning = {text: what for text in texts if (what := answer_in_column(header.whole, text))}
         if is_inspection(header.whole):

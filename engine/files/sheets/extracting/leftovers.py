@@ -7,7 +7,7 @@ from itertools import combinations, takewhile
 from engine.files.sheets.evidence.arithmetic import follows
 from engine.files.sheets.evidence.blocks import shape_of
 from engine.files.sheets.evidence.profiles import Profiles, headers_in, named
-from engine.files.sheets.evidence.requirements import is_inspection
+from engine.files.sheets.evidence.requirements import is_from_the_centre, is_inspection
 from engine.files.sheets.evidence.titles import CORRECTION, Fact
 from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.roles.gauge import disagreements
@@ -78,6 +78,10 @@ def unread_columns(layout: Layout, rows: list[int]) -> list[int]:
     return [column for column in layout.block.columns if column not in known and any(layout.sheet.column(column, rows))]
 
 
+def _is_requirement(header: str) -> bool:
+    return is_inspection(header) or is_from_the_centre(header)
+
+
 def _is_label(cell: str) -> bool:
     """A header may hold whole numbers, and figures with their units."""
     return not is_number(cell) or cell.isdecimal() or bool(unit_in(cell))
@@ -99,7 +103,7 @@ def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspe
     lost = [row for row in block.header[1:] if numbers[row] & mains and not all(map(_is_label, sheet.rows[row]))]
     yield Remark.of("unread-rows", [_quoted(sheet, row) for row in lost if numbers[row] >> block.left & 1])
     asked = {column for question in findings.questions for column in question.columns}
-    asked |= {column for column, header in headers.items() if schema.compares and is_inspection(header.whole)}
+    asked |= {column for column, header in headers.items() if schema.compares and _is_requirement(header.whole)}
     unread = [named(sheet, headers, [column]) for column in unread_columns(layout, rows) if column not in asked]
     yield Remark.of("columns-not-read", unread)
     skipped = [row for row in range(block.header.stop, block.first) if any(sheet.rows[row])]
@@ -163,8 +167,9 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
 
 def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:
     """Whether it has several figures that are nearly equal, as the readings of one thing are."""
-    for own in Profiles(layout.sheet, layout.block, schema, plan.decimal).all.values():
-        values = sorted(own.present)
+    columns = [own.values for own in Profiles(layout.sheet, layout.block, schema, plan.decimal).all.values()]
+    for line in (*columns, *zip(*columns, strict=True)):
+        values = sorted(own for own in line if own is not None)
         if any(0 < high - low <= abs(high) / 50 for low, high in zip(values, values[2:], strict=False)):
             return not states_conditions(layout)
     return False

@@ -8,6 +8,7 @@ from math import log10
 from engine.files.sheets.evidence import arithmetic
 from engine.files.sheets.evidence.arithmetic import Derivations, Kind, Pairing, follows, rises_with
 from engine.files.sheets.evidence.profiles import Profile, Profiles, filled_down
+from engine.files.sheets.evidence.requirements import is_from_the_centre
 from engine.files.sheets.evidence.senses import MAIN, Sense, main_sense, sense_of
 from engine.files.sheets.numbers import Numbers, counts
 from engine.files.sheets.roles.draft import Draft, is_titled
@@ -85,6 +86,8 @@ class _Finder:
     def __init__(self, table: Profiles, said: Roles) -> None:
         self.table, self.draft = table, Draft(table, said)
         self.senses = {column: sense_of(own.header) for column, own in table.all.items()}
+        # Such a limit is read with the sheet's other requirements.
+        self.draft.settled |= {column for column, own in table.all.items() if is_from_the_centre(own.header.whole)}
 
     def run(self) -> Findings:
         draft = self.draft
@@ -499,7 +502,8 @@ class _Finder:
                     if spelt(own.unit) == "%"
                     else [Role("correction"), Role("mpe")]
                 )
-                draft.ask_what(own, [role for role in roles if not draft.has(role.key)], "unread-numbers")
+                roles = [role for role in roles if not draft.has(role.key)]
+                draft.ask_what(own, roles if level else [Role("group")], "unread-numbers")
         pairings = derivations.pairings if derivations else ()
         if far := [p for p in pairings if len(p.indication.present) > 1 and _is_far(p) and not draft.has("start")]:
             draft.note("not-following", [far[0].reference, far[0].indication])

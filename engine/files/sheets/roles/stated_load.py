@@ -11,8 +11,8 @@ from engine.text.numerals import split_suffix
 from engine.text.vocabulary import vocabulary
 from engine.units.spelling import is_unit
 
-_HEARD = frozenset(("applied", "reference", "nominal", "mpe", "limit", "range"))
-_NAMES = frozenset(("applied", "reference", "nominal"))
+_HEARD = frozenset(("applied", "reference", "nominal", "at-a-load", "mpe", "limit", "range"))
+_NAMES = frozenset(("applied", "reference", "nominal", "at-a-load"))
 _OF_REFERENCES = (Sense.REFERENCE, Sense.APPLIED, Sense.NOMINAL, Sense.ACTUAL, Sense.TEMPERATURE)
 _FIGURE = re.compile(r"(?<![\w.,/±])(\d{1,3}(?: \d{3})+|\d+)([.,]\d+)?\s*([^\s\d(),;:]*)")
 _UNIT_BEFORE = re.compile(r"(?:,\s*|\()([^\s\d(),;:]+)\)?\s*[:=]?\s*$")

@@ -91,5 +91,5 @@ def growing_plot(limits: Plot | None, found: SoFar | None) -> Plot:
         return replace(one, low=min(one.low, other.low), high=max(one.high, other.high))
 
     at = found.result.reference
-    across = both(limits.x, plot.x) if np.nanmin(at) < limits.x.low or np.nanmax(at) > limits.x.high else limits.x
+    across = both(limits.x, plot.x) if ((at < limits.x.low) | (at > limits.x.high)).any() else limits.x
     return Plot(plot.key, title, across, both(limits.y, plot.y), [*limits.items, *marks])

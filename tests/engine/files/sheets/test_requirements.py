@@ -449,6 +449,8 @@ def test_a_register_s_resolution_counts_at_the_start_and_at_the_end(sheet):
         (["Settling time: 4 s (< 3 s)"], "no"),
         (["Breakdown voltage: 1.2 kV (spec 1.5 kV)"], ""),
         (["Warm-up: 20 min (handbook 30 min)"], ""),
+        (["Самоход", "3 импульса за 4,4 мин (допускается не более 1)"], ""),
+        (["Low alarm", "34 ppm", "30 ± 3 ppm"], "no"),
         (["Weight: 15 kg (33 lb)"], None),
         (["Battery: 9 V (2 years old)"], None),
         (["Humidity: 55 % (30…80 %)"], None),
@@ -514,3 +516,35 @@ def test_a_column_of_limits_on_the_spread(results, sheet, header, limit, value):
         (5 if "%" in header else 12, "fail"),
     ]
     assert found["spreads"][1]["value"] == pytest.approx(value)
+
+
+def test_a_meter_s_currents_are_no_range(around):
+    assert taken(around(["Номинальные значения:", "230 В; 5(60) А"])).instrument.range_high == ""
+
+
+@pytest.mark.parametrize(
+    ("line", "limits"),
+    [
+        (["Accuracy", "±0.08 bar or ±1 % of reading, whichever is greater"], [0.08, 0.08, 0.1]),
+        (
+            ["Пределы допускаемой погрешности:", "±50 мбар в диапазоне от 0 до 5 бар; ±2 % отн. св. 5 до 10 бар"],
+            [0.05, 0.05, 0.2],
+        ),
+    ],
+)
+def test_an_mpe_of_two_parts_in_one_cell(around, line, limits):
+    study = fields.put(taken(around(line)), {"uncertainty": Uncertainty(whole=Term(value="0.001"))})
+    result = evaluate(study)
+    assert (list(result.limits.upper[::2]), describe(result).doubts) == (pytest.approx(limits), [])
+
+
+def test_a_limit_on_the_range_of_the_errors_is_not_offered_as_the_mpe(around):
+    path = around(["Наибольшая разность погрешностей на всём диапазоне, не более, мбар", "20"])
+    assert [(own.key, own.text) for own in import_table(path, SCHEMA).facts] == [("error-range", "20 мбар")]
+
+
+def test_a_per_cent_of_the_setting_is_not_taken_of_the_standard_s_reading(sheet):
+    text = "Tolerance:,±4 % of setting\n\nWrench setting (N·m),Reference (N·m),Error (N·m)\n"
+    study = taken(sheet(text + "40,38.43,1.57\n120,118.4,1.6\n200,202.5,-2.5\n"))
+    result = evaluate(fields.put(study, {"uncertainty": Uncertainty(whole=Term(value="0.1"))}))
+    assert (list(result.limits.upper), result.outcome) == (pytest.approx([1.6, 4.8, 8]), Outcome.PASS)

@@ -86,3 +86,22 @@ def test_readings_that_pass_for_labels_with_their_values_are_a_doubt(results, sh
     text = "Centre,1000.02\nFront,999.99\nBack,999.75\n\nWeighing\nLoad (g),Reading (g)\n200,200.01\n900,900.02\n"
     found = results("conformity", sheet(text), "--mpe", 0.1, "--u", 0.01)
     assert [own["code"] for own in found["doubts"]] == ["unread-readings"]
+
+
+@pytest.mark.parametrize(
+    "corners",
+    [
+        "Position,Centre,Front,Rear\nIndication (kg),50.04,49.92,50.02\n",
+        "Position,Indication (kg)\nCentre,50.04\nFront,49.92\nRear,50.02\n",
+    ],
+)
+def test_a_limit_on_the_difference_from_the_centre_is_no_mpe(sheet, corners):
+    """Every error is inside its MPE, which the tests at one load borrow. The front differs by 0.12 kg."""
+    text = "Platform scale\nExpanded uncertainty (k=2),0.01 kg\n\nLoad (kg),Indication (kg),Tolerance (± kg)\n"
+    text += "20,20,0.05\n50,50.02,0.1\n100,100.04,0.1\n150,150.06,0.15\n\nCorner load test at 50 kg\n"
+    text += f"{corners}Max. difference from centre allowed,0.10 kg\n\n"
+    found = import_table(sheet(text + "Repeatability 80 kg\nRun,1,2,3\nIndication (kg),80.04,80.02,80.06\n"), SCHEMA)
+    result = evaluate(adopt(ConformityStudy(), found.imported("a", None, found.facts)))
+    assert (list(result.limits.upper[4:]), result.outcomes.max()) == ([0.1] * 4, Outcome.PASS)
+    assert list(result.changes.check.value) == pytest.approx([-0.12, -0.02])
+    assert (result.outcome, describe(result).doubts) == (Outcome.FAIL, [])
