@@ -118,6 +118,7 @@ def evaluation() -> dict[str, float]:
             raise RuntimeError("the matrix was not updated at once")
 
     def alone() -> None:
-        kind.describe(kind.evaluate(replace(editor.result.cells[10][0].runs[0][1].study), unwatched, NO_SOURCES))
+        study = replace(editor.result.cells[10][0].runs[0][1].study)
+        len(kind.describe(kind.evaluate(study, unwatched, NO_SOURCES)).blocks)  # they are made when asked for
 
     return raced(edit, alone, 40)
