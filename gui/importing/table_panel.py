@@ -115,14 +115,14 @@ class TablePanel(QWidget):
             box.setCurrentIndex(self._roles.index(role))
 
     def show_facts(self, facts: Sequence[Fact], unit: str) -> None:
-        """A class is a per cent of the span for a pressure gauge or a transmitter. Otherwise the user must tick it."""
+        """A class is a per cent of the span for a gauge of pressure, voltage or current. Any other waits for a tick."""
         if list(facts) != list(self.fact_boxes):
             before = {fact: box.isChecked() for fact, box in self.fact_boxes.items()}
             for box in self.fact_boxes.values():
                 box.hide()
                 box.deleteLater()
             self.fact_boxes = {}
-            is_of_span = (bool(unit) and is_convertible(unit, "Pa")) or any(
+            is_of_span = (bool(unit) and any(is_convertible(unit, own) for own in ("Pa", "V", "A"))) or any(
                 own.key == "kind" and kinds()[own.text].settings.get("mpe.form") == "span" for own in facts
             )
             for fact in facts:

@@ -235,6 +235,9 @@ def _stated_uncertainty(text: str, study: ConformityStudy) -> dict[str, object]:
     digits, unit = split_suffix(size)
     if not (value := parse(digits)) or any(t.value or t.link or t.per_point for t in study.uncertainty.terms_in_use()):
         return {}
+    if unit == "%":
+        term = Term(Given.EXPANDED, Scale.READING, plain(value), k=k)
+        return {"uncertainty.itemised": False, "uncertainty.whole": term}
     for side, wanted in ((Side.OUTPUT, output_unit(study)), (Side.INPUT, input_unit(study))):
         if wanted and is_convertible(unit, wanted):
             is_plain = study.transfer.shape is Shape.SAME and not study.instrument.error_unit

@@ -129,11 +129,12 @@ class SoFar:
     has_verdicts: bool
 
     def outcome(self, row: int) -> Outcome | None:
-        """That of its change, where the error is only stated."""
+        """The worse of its error's, unless that is only stated, and its change's."""
         result, point = self.result, self.points[row]
-        if self.has_verdicts and result.changes and point in result.change_at:
-            return Outcome(result.changes.check.outcome[result.change_at[point]])
-        return Outcome(result.outcomes[point]) if self.has_verdicts and not result.stated[point] else None
+        found = [result.outcomes[point]] * (not result.stated[point])
+        if result.changes and result.changes.check.is_limited and point in result.change_at:
+            found.append(result.changes.check.outcome[result.change_at[point]])
+        return Outcome(max(found)) if found and self.has_verdicts else None
 
     def passes_alone(self, row: int) -> bool:
         """Whether the reading is a point of its own, and one that passes."""

@@ -7,6 +7,9 @@ from engine.procedures.conformity import columns
 from engine.study.remarks import Remark
 from engine.study.table import Imported
 from engine.text.numerals import parse
+from engine.text.vocabulary import vocabulary
+
+_MPE = frozenset(("mpe", "limit"))
 
 
 def with_borrowed_limits(imported: Imported) -> Imported:
@@ -15,6 +18,9 @@ def with_borrowed_limits(imported: Imported) -> Imported:
     given = [column for column in (*columns.LIMIT_COLUMNS, columns.UNIT, columns.SERIAL) if table.has(column.key)]
     if imported.facts.get("kind") != "balance" or given != [columns.MPE]:
         return imported
+    captions = {text for own in (columns.CONDITION, columns.GROUP) for text in set(table.column(own.key))}
+    if any(key.startswith("mpe") for key in imported.stated) or any(vocabulary().said(own, _MPE) for own in captions):
+        return imported  # a table has a limit of its own
     rows = list(zip(map(parse, table.column(columns.REFERENCE.key)), table.column(columns.MPE.key), strict=True))
     listed = {(load, limit) for load, limit in rows if load is not None and limit}
 

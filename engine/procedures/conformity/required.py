@@ -30,7 +30,7 @@ REQUIRED = (
     "failed-inspection",
     "open-inspection",
 )  # the codes of an import's remarks
-_OF_ONE = re.compile(r"(.*) \((.*\d.*)\)")  # an inspection, and the serial number that it is of
+_OF_ONE = re.compile(r"(.*) \((.*)\)")  # an inspection, and the serial number that it is of
 
 
 def limits_in(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, object]:
@@ -165,7 +165,10 @@ def inspections_with(facts: Mapping[str, str], study: ConformityStudy) -> Table:
         answer, serial = key.split(".")[1], ""
         if serials and (named := _OF_ONE.fullmatch(item)):
             serial = without_serial_words(named[2])
-            item, serial, answer = (named[1], serial, answer) if serial in serials else (item, "", "")
+            if serial in serials:
+                item = named[1]
+            else:
+                serial, answer = "", "" if re.search(r"\d", serial) else answer
         known = zip(table.column(columns.ITEM.key), table.column(columns.SERIAL.key), strict=True)
         rows = (
             row for row, own in enumerate(known) if (own[0].strip().casefold(), own[1]) == (item.casefold(), serial)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from engine.i18n import _, listing
 from engine.problems import UserError
 from engine.procedures.conformity.columns import SERIAL
+from engine.procedures.conformity.required import serial_in
 from engine.procedures.conformity.study import ConformityStudy
 from engine.study.table import Table
 
@@ -21,7 +22,7 @@ def serials_of(study: ConformityStudy) -> list[str]:
 
 
 def of_one_instrument(study: ConformityStudy, serial: str) -> ConformityStudy:
-    """It keeps the sheet's name, doubts and edits. It forgets the path, since reading it again would bring the rest."""
+    """It keeps the sheet's name, and its own doubts and edits. Without the path, no rereading brings the rest back."""
     if serial not in (serials := serials_of(study)):
         raise UserError(
             _("No reading is of No. {serial}. They are of: {serials}.").format(
@@ -34,12 +35,13 @@ def of_one_instrument(study: ConformityStudy, serial: str) -> ConformityStudy:
         for own in study.source.edits
         if own.gone or own.row in places
     )
+    notes = tuple(own for own in study.source.notes if serial_in(own) == serial or serial_in(own) not in serials)
     return replace(
         study,
         instrument=replace(study.instrument, serial=serial),
         readings=readings,
         inspections=_own_rows(study.inspections, {serial, ""})[0],
-        source=replace(study.source, path="", edits=edits),
+        source=replace(study.source, path="", edits=edits, notes=notes),
     )
 
 

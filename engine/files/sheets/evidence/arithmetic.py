@@ -206,6 +206,7 @@ class Pairing:
     added_load: Profile | None = None
     series: str = ""
     label: str = ""
+    is_register: bool = False  # `added_load` is a meter's register at the start, which is taken off alike
 
     @cached_property
     def true(self) -> Values:
@@ -229,7 +230,7 @@ class Derivations:
 
     def __init__(self, pairings: Sequence[Pairing], ranges: Profile | None = None) -> None:
         self.pairings, self.ranges = pairings, ranges
-        self.changeover = any(pairing.added_load for pairing in pairings)
+        self.changeover = any(pairing.added_load and not pairing.is_register for pairing in pairings)
 
     @cached_property
     def groups(self) -> list[list[Pairing]]:

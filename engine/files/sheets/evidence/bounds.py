@@ -75,7 +75,8 @@ def _by_brackets(label: str, text: str) -> Compared | None:
     is_size = wanted.startswith("±") or "norm" not in said
     if is_size and (said or wanted.startswith("±")) and vocabulary().said(label, _HEARD) & {"error", "difference"}:
         return Compared(abs(size) <= bound)
-    is_alike = limit and _unit(limit) and _unit(value) and abs(size - bound) > _SAME * abs(size)
+    is_bare = not re.search(r"[^\W\d]", rest[: start.start()])
+    is_alike = is_bare and limit and _unit(limit) and _unit(value) and abs(size - bound) > _SAME * abs(size)
     return Compared(None) if said or is_alike else None
 
 

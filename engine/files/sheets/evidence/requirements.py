@@ -39,7 +39,19 @@ _OF_THE_ERROR = frozenset(("error", "class", "span", "relative", "applied"))
 _HEARD = frozenset(
     (
         *(*_ANSWERS, *_LIMITS, *_OF_THE_WHOLE, *_OF_OTHERS, "title-inspection", "title-checks"),
-        *("negation", "affirmed", "denied", "defect", "mpe", "limit", "upper", "range", "additional", FILLER),
+        *(
+            "negation",
+            "affirmed",
+            "denied",
+            "defect",
+            "mpe",
+            "limit",
+            "upper",
+            "range",
+            "additional",
+            "earlier",
+            FILLER,
+        ),
     )
 )
 _ROWS = 60  # at either end of the sheet
@@ -64,6 +76,7 @@ def stated_outside(sheet: Sheet, tables: Sequence[Merge]) -> list[Stated]:
     """
     found, caption, last = list[Stated](), dict[int, str](), -1
     passed_over, checked = dict[tuple[int, tuple[int, ...]], list[Stated]](), set[tuple[int, tuple[int, ...]]]()
+    first_table = min((table.top for table in tables), default=0)
     block = -1  # the first of the rows that follow one another
     for row, placed in rows_around(sheet, tables):
         cells = list(placed.values())
@@ -77,7 +90,12 @@ def stated_outside(sheet: Sheet, tables: Sequence[Merge]) -> list[Stated]:
         )
         if not own and _said(cells[0]) & {"title-inspection", "title-checks"} and ":" not in cells[0].rstrip(":"):
             caption = placed
-        own = own or limit_from_centre(cells, row) or _mpe(cells, row) or _other_limit(cells, row)
+        own = (
+            own
+            or limit_from_centre(cells, row)
+            or _mpe(cells, row)
+            or _other_limit(cells, row, is_title=row < first_table)
+        )
         if measured and len(cells) > 2 and measured[0].what is not What.ADVERSE:
             checked.add((block, tuple(placed)))
         elif not own and len(cells) > 2 and any(map(is_number, cells[1:])) and not _said(cells[0]) & _OF_OTHERS:
@@ -101,7 +119,8 @@ def rows_around(sheet: Sheet, tables: Sequence[Merge]) -> Iterator[tuple[int, di
 
 
 def is_inspection(header: str) -> bool:
-    return "title-inspection" in _said(header)
+    said = vocabulary().said(header, frozenset(("title-inspection", "date", "title-tester")))
+    return said == {"title-inspection"}
 
 
 def answer_in_column(header: str, cell: str) -> What | None:
@@ -165,11 +184,16 @@ def is_from_the_centre(label: str) -> bool:
     return "centre" in said and len(said) > 1
 
 
-def _other_limit(cells: list[str], row: int) -> list[Stated]:
-    """A size under a limit's word and the name of something else than the error, as “Permitted difference”."""
+def _other_limit(cells: list[str], row: int, *, is_title: bool) -> list[Stated]:
+    """A size under a limit's word and the name of something else than the error, as “Permitted difference”.
+
+    A title block's limits are mostly ratings, such as an overload, so there the words must tell of a result.
+    """
     label, value = [*re.split(r":|\s\|\s", " | ".join(cells[:3]), maxsplit=1), ""][:2]
     digits, unit = split_suffix(re.sub(r"^[\s|±≤]+", "", value).replace(" | ", " "))
     if not parse(digits) or (unit and not is_unit(unit)):
+        return []
+    if is_title and not vocabulary().said(label, frozenset(("difference", "found"))):
         return []
     words = vocabulary().words(label, _HEARD | _OF_THE_ERROR | {"value"})
     said = {meaning for word in words for meaning in word.meanings}
@@ -273,6 +297,7 @@ def _limit(label: str, value: str) -> What | None:
     is_sized = re.search(r"[1-9]", value) or _said(value) & {"mpe", "limit"}
     if not (is_sized and (is_bound or _said(whole) & {"mpe", "limit", "upper"})) or "title-standard" in about:
         return None
+    about -= {"error-range"} if "±" in value else set()  # that is the MPE
     is_part = "mpe" in about and PART_OF_THE_RANGE.search(label) and not about & _OF_OTHERS - {"temperature"}
     return next((what for meaning, what in _LIMITS.items() if meaning in about), What.STEP if is_part else None)
 
@@ -285,7 +310,7 @@ def _answer(label: str, value: str, *, listed: bool) -> What | None:
     if (len(answers) > 1 or {"affirmed", "denied"} <= said) and "/" in value:  # a choice that the form still offers
         return None
     if about & _OF_THE_WHOLE and "title-inspection" not in about:
-        is_unfit = "not-in-order" in first and not about & {"as-found"}
+        is_unfit = "not-in-order" in first and not about & {"as-found", "earlier"}
         return What.UNFIT if is_unfit else None
     if "title-inspection" not in about and not listed:
         if "not-in-order" in first:

@@ -44,7 +44,8 @@ def summary_rows(sheet: Sheet, block: Block, schema: Schema, rows: list[int]) ->
     for row in reversed(rows[-4:]) if schema.compares else ():  # “Largest error”, under the readings
         opening = next(filter(None, sheet.rows[row][block.left :]), "")
         named = vocabulary().said(opening, _UNDER_ALL)
-        is_limit = bool(named & {"mpe", "limit"}) and (shape.numbers[row] & span).bit_count() == 1
+        is_end = "mpe" not in named and vocabulary().said(opening, frozenset(("upper", "lower", "range")))  # a point
+        is_limit = bool(named & {"mpe", "limit"}) and not is_end and (shape.numbers[row] & span).bit_count() == 1
         if row not in found and (not named - {"limit"} or shape.numbers[row] & numeric & -numeric) and not is_limit:
             break
         found.add(row)

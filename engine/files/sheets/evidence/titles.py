@@ -67,7 +67,7 @@ _HEARD = frozenset(
         *("hysteresis", "scatter", "error-range", "centre", "upper", "error", "additional"),
     )
 )
-_NO_REDUCED_ERROR = ("m", "kg", "L")  # a class of such measures is no per cent of their span
+_NO_REDUCED_ERROR = ("m", "kg", "L")  # a whole class of such measures is no per cent of their span
 _OCCASIONS = {"initial": NP_("verification", "initial"), "periodic": NP_("verification", "periodic")}
 _TOP = 6  # rows, below which a certificate with a number is likelier the standard's
 _ROWS = 60  # above the tables
@@ -140,7 +140,7 @@ def with_instrument(facts: Sequence[Fact], sheet: Sheet, first_row: int, unit: s
     found |= {key: Fact(key, text, row) for key, text in instrument_in(texts, unit)}
     if stated := found.pop("class", None):
         kind = kinds()[found["kind"].text] if "kind" in found else Kind("")
-        is_a_name = parse(stated.text) and any(is_convertible(unit, own) for own in _NO_REDUCED_ERROR) and unit
+        is_a_name = stated.text.isdecimal() and any(is_convertible(unit, own) for own in _NO_REDUCED_ERROR) and unit
         if is_a_name or (
             stated.text in kind.classes and ("sensor" in found or kind.settings.get("mpe.form") == "steps")
         ):
@@ -180,14 +180,16 @@ def _larger(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 
 def _uncertainty(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """That of the whole measurement, where the line gives its unit and its k."""
+    """That of the whole measurement, where the line gives its unit and its k. A per cent is of the reading."""
     k, line = _COVERAGE.search(" ".join(cells[:3])), _COVERAGE.sub("", " ".join(cells[:3]))
     size = re.search(r"(?<![\w.,])\d[\d.,]*\s*[^\s\d(),;]+", line)
     words = vocabulary().words(line[: size.start()] if size else "", _OF_THE_WHOLE_U)
     is_whole = all(word.meanings or word.text in ("u", "k") for word in words)
     if k and size and is_whole and any("uncertainty" in word.meanings or "expanded" in word.meanings for word in words):
         unit = unit_in(size[0])
-        yield from [("uncertainty", f"{size[0]}, k = {k[1]}")] * bool(unit and unit != "%")
+        is_clear = unit != "%" or "relative" in vocabulary().said(line[size.start() :], _HEARD)
+        if unit and is_clear and not re.search(r"\d", line[size.end() :]):
+            yield "uncertainty", f"{size[0]}, k = {k[1]}"
 
 
 def _is_output(text: str, of_input: str) -> bool:
@@ -216,12 +218,14 @@ def stated_in(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
                 return
             if "title-standard" in meanings and "correction" not in meanings:
                 # All that follows is the standard's: its serial number, its range, its class.
-                rest = [value, *parts[index + 1 :], *cells[place:]]
+                end = next((at for at in range(place + 1, len(cells) - 1) if _is_of_the_test(cells[at])), len(cells))
+                rest = [value, *parts[index + 1 :], *cells[place:end]]
                 yield from (
                     [("standard", ", ".join(filter(None, rest)).replace(":,", ":"))]
                     * any(rest)
                     * bool(label.endswith(":") or not value or len(label) < 12)
                 )
+                yield from stated_in(cells[end:])
                 return
             if (
                 meanings
@@ -234,6 +238,11 @@ def stated_in(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
                 if is_number(value) and place < len(cells) and is_unit(cells[place]):
                     unit, place = cells[place], place + 1
             yield from _facts(label, value.strip(), meanings, unit if index == len(parts) - 1 else "", part)
+
+
+def _is_of_the_test(cell: str) -> bool:
+    """Whether it is a label that cannot be about the standard."""
+    return vocabulary().means(cell, "date", "title-tester", "title-customer", "ambient", "temperature")
 
 
 def _split(text: str) -> tuple[str, str, frozenset[str]]:
@@ -264,7 +273,10 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "range", capacity[1]
     if "title-later" in meanings or not re.search(r"[^\W_]", value if meanings else whole):
         return
-    if meanings & {"hysteresis", "scatter", "error-range", "centre"} or {"mpe", "additional"} <= meanings:
+    if (
+        meanings & {"hysteresis", "scatter", "centre", *["error-range"] * ("±" not in value)}
+        or {"mpe", "additional"} <= meanings
+    ):
         return
     meanings |= {"mpe"} if {"upper", "error"} <= meanings and value[:1] == "±" else set()  # “Max. error: ±8 µL”
     if "title-cold-junction" in meanings:

@@ -18,6 +18,7 @@ from engine.files.sheets.roles.layout import Layout
 from engine.study.table import Schema
 
 _WORST_FIRST = (What.FAILED, What.ADVERSE, What.UNFIT, What.OPEN, What.PASSED)
+_TICKS = frozenset("✓✔☑√+")
 _MOST_TEXTS = 200  # in a column of answers
 
 
@@ -34,7 +35,8 @@ def stated_inside(layout: Layout, rows: list[int], found: Extraction, schema: Sc
         texts = [text for text in dict.fromkeys(cells) if text[:1].isalpha() and not is_number(text)][:_MOST_TEXTS]
         meaning = {text: what for text in texts if (what := answer_in_column(header.whole, text))}
         if is_inspection(header.whole):
-            meaning |= {text: What.OPEN for text in set(cells) - meaning.keys() - DASHES if text}
+            others = set(cells) - meaning.keys() - DASHES - {""}
+            meaning |= {text: What.PASSED if text in _TICKS else What.OPEN for text in others}
         if not meaning:
             continue
         owners = owners or _owners(layout, found)
@@ -42,7 +44,9 @@ def stated_inside(layout: Layout, rows: list[int], found: Extraction, schema: Sc
         for row, cell in zip(rows, cells, strict=True):
             answers[owners.get(row, "")] += [(_WORST_FIRST.index(meaning[cell]), cell)] if cell in meaning else []
         worst = {serial: min(own) for serial, own in answers.items() if own}
-        if len(worst) == len(answers) and {_WORST_FIRST[rank] for rank, _text in worst.values()} == {What.PASSED}:
+        if is_inspection(header.whole):
+            worst = {serial: worst.get(serial, (_WORST_FIRST.index(What.OPEN), "—")) for serial in answers}
+        if {_WORST_FIRST[rank] for rank, _text in worst.values()} == {What.PASSED}:
             worst = {"": min(worst.values())}
         for serial, (rank, text) in worst.items():
             label = header.whole or sheet.column_name(column)

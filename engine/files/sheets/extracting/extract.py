@@ -60,7 +60,8 @@ class _Extractor:
         found.read = [self._data_rows(layout) for layout in plan.used]
         if not any(found.read):
             raise Obstacle(_("There are no readings under the header."))
-        areas = [own.area for own in plan.layouts if own.used or _is_listing(own.block)]
+        filled = [_without_foot(own, rows) for own, rows in zip(plan.used, found.read, strict=True)]
+        areas = filled + [own.area for own in plan.layouts if not own.used and _is_listing(own.block)]
         facts = facts_in(plan.sheet, areas) if self.schema.compares and not plan.sheet.is_data else []
         found.facts = [fact for fact in facts if fact.key in TITLES]
         stated = next((fact.text for fact in facts if fact.key == UNIT.key), "")
@@ -79,7 +80,6 @@ class _Extractor:
         if self.schema.compares and not plan.sheet.is_data:
             unit = found.unit or next(filter(None, found.table.column(UNIT.key)), "")
             found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), unit)
-            filled = [_without_foot(own, rows) for own, rows in zip(plan.used, found.read, strict=True)]
             required = stated_outside(
                 plan.sheet, filled + [own.area for own in plan.layouts if own.chosen and not own.used]
             )
@@ -92,9 +92,9 @@ class _Extractor:
             ]
         to_meet = list(unmet(required, found.facts))
         has_u = found.table.has("u") or found.table.has("U")
-        found.facts = [
-            own for own in found.facts if not (has_u if own.key == "uncertainty" else found.table.has(own.key))
-        ]
+        covered = {key for key in found.table.columns if found.table.has(key)} | ({"uncertainty"} if has_u else set())
+        covered -= set() if all(found.table.column("mpe")) else {"mpe"}  # it may be that of the rows that have none
+        found.facts = [own for own in found.facts if own.key not in covered]
         found.flaws = sorted(set(found.flaws), key=lambda flaw: (flaw.row, flaw.column))
         own_notes = [Remark.of(code, list(dict.fromkeys(items))) for code, items in self.notes.items() if items]
         inspected = {own.row for own in required}

@@ -167,7 +167,11 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
 
 def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:
     """Whether it has several figures that are nearly equal, as the readings of one thing are."""
-    columns = [own.values for own in Profiles(layout.sheet, layout.block, schema, plan.decimal).all.values()]
+    table = Profiles(layout.sheet, layout.block, schema, plan.decimal).all.values()
+    if any(own.is_dated or own.header.has("date", "serial") for own in table):  # a history, or a list of standards
+        return False
+    is_measured = any(own.unit or not all(map(float.is_integer, own.present)) for own in table)
+    columns = [own.values for own in table if is_measured]
     for line in (*columns, *zip(*columns, strict=True)):
         values = sorted(own for own in line if own is not None)
         if any(0 < high - low <= abs(high) / 50 for low, high in zip(values, values[2:], strict=False)):

@@ -56,14 +56,16 @@ def derivations_of(table: Profiles, roles: Roles) -> Derivations | None:
         load = roles[strand.columns[INDICATION]].at if INDICATION in strand.columns else ""
         if load or {REFERENCE, INDICATION} <= strand.columns.keys():
             own = [strand.columns.get(key) for key in (INDICATION, REFERENCE, "correction", "added_load")]
-            own[-1] = strand.columns.get("start", own[-1])  # which is taken off the indication too
+            own[-1] = strand.columns.get("start", own[-1])
             shown, true, correction, added = (None if column is None else table[column] for column in own)
             assert shown
             true = true or as_column(shown, load)
             labels = [text for key, text in strand.constants.items() if key != "direction"]
             # As the sheet writes it, for its columns of errors have the same arrows.
             series = shown.header.series or true.header.series or strand.constants.get("direction", "")
-            pairings.append(Pairing(shown, true, correction, added, series, " ".join(labels)))
+            pairings.append(
+                Pairing(shown, true, correction, added, series, " ".join(labels), "start" in strand.columns)
+            )
     ranges = next((table[column] for column, role in roles.items() if role.key == "range"), None)
     return Derivations(pairings[:40], ranges) if pairings else None
 

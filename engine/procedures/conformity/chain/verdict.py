@@ -95,12 +95,12 @@ class Result:
 
     @cached_property
     def change_at(self) -> dict[int, int]:
-        """For each of those points, its item among the changes: the worst, and of those the largest."""
+        """For each point that has a change, its item among them: the worst, and of those the largest."""
         if self.changes is None:
             return {}
         check = self.changes.check
         order = np.lexsort((np.abs(check.value), check.outcome)).tolist()
-        return {point: item for item in order if self.stated[point := int(check.points[0][item])]}
+        return {int(check.points[0][item]): item for item in order}
 
     @cached_property
     def counted(self) -> Bools:

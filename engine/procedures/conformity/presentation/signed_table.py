@@ -193,7 +193,8 @@ class SignedTable:
     @cached_property
     def _change_at(self) -> dict[int, int]:
         """By point, where its change is judged in place of its error."""
-        return self.words.result.change_at if self.judging else {}
+        result = self.words.result
+        return {point: item for point, item in result.change_at.items() if self.judging and result.stated[point]}
 
     def _changes(self) -> Columns:
         words, items = self.words, self._change_at

@@ -93,6 +93,8 @@ def test_a_failure_under_an_unknown_label_is_only_a_doubt(results, around):
         ["Внешний осмотр:", "соответствует / не соответствует"],
         ["Внешний осмотр:", "________"],
         ["Adjusted:", "no"],
+        ["Previous result:", "failed"],
+        ["Maximum permissible pressure:", "16 bar"],
         ["As found:", "failed"],
         ["Заключение:", "годен / не годен"],
         ["Note: the gauge fails if its error exceeds the limit"],
@@ -448,7 +450,8 @@ def test_a_register_s_resolution_counts_at_the_start_and_at_the_end(sheet):
         (["Spring force:", "5.8 N", "required (5 ± 0.5) N"], "no"),
         (["Settling time: 4 s (< 3 s)"], "no"),
         (["Breakdown voltage: 1.2 kV (spec 1.5 kV)"], ""),
-        (["Warm-up: 20 min (handbook 30 min)"], ""),
+        (["Warm-up: 20 min (30 min)"], ""),
+        (["Damping: 2 s (default 0.5 s)"], None),
         (["Самоход", "3 импульса за 4,4 мин (допускается не более 1)"], ""),
         (["Low alarm", "34 ppm", "30 ± 3 ppm"], "no"),
         (["Weight: 15 kg (33 lb)"], None),
@@ -548,3 +551,45 @@ def test_a_per_cent_of_the_setting_is_not_taken_of_the_standard_s_reading(sheet)
     study = taken(sheet(text + "40,38.43,1.57\n120,118.4,1.6\n200,202.5,-2.5\n"))
     result = evaluate(fields.put(study, {"uncertainty": Uncertainty(whole=Term(value="0.1"))}))
     assert (list(result.limits.upper), result.outcome) == (pytest.approx([1.6, 4.8, 8]), Outcome.PASS)
+
+
+def test_a_range_of_error_with_a_plus_minus_is_the_mpe(around):
+    study = taken(around(["Permissible range of error:", "±0.1 bar"]))
+    assert (study.mpe.value, study.error_range, study.source.notes) == ("0.1", ConformityStudy().error_range, ())
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "outcomes", "codes"),
+    [
+        ("Leak test", ("passed", ""), (Outcome.PASS, Outcome.PASS), ["not-inspected"]),
+        ("Leak test", ("passed", "failed"), (Outcome.PASS, Outcome.FAIL), []),
+        ("Visual check", "✓✓", (Outcome.PASS, Outcome.PASS), []),
+        ("Inspection date", ("2026-01-05",) * 2, (Outcome.PASS, Outcome.PASS), []),
+    ],
+)
+def test_each_instrument_needs_its_own_answer(sheet, header, cells, outcomes, codes):
+    result, found = judged(sheet(several(header, *cells).replace("71", "ABC").replace("72", "DEF")))
+    assert (tuple(result.instruments.values()), [own.code for own in found]) == (outcomes, codes)
+
+
+def test_a_point_called_a_limit_is_a_point(results, sheet):
+    path = sheet("Point,Reference,Reading\nZero,0,0\nMiddle,5,5.02\nUpper limit,10,\n")
+    assert doubts(results, path) == ["missing-reading"]
+
+
+def test_a_list_of_standards_is_no_readings(results, around):
+    lines = [["Equipment", "Inventory"], ["Gauge", 10231], ["Pump", 10245], ["Meter", 10260]]
+    assert doubts(results, around(*lines)) == []
+
+
+def test_the_date_beside_the_standard_is_the_test_s(around):
+    found = taken(around(["Standard", "Gauge blocks GB-3", "", "Date", "2026-12-14"])).circumstances
+    assert (found.standard, found.date) == ("Gauge blocks GB-3", "2026-12-14")
+
+
+@pytest.mark.parametrize(("last", "codes"), [(0.7, []), (1.7, ["sheet-disagrees"])])
+def test_a_meter_s_errors_in_per_cent_are_checked_against_its_registers(results, sheet, last, codes):
+    rows = ["1520.1,1525,5.02,-2.39,5", "1526,1536.1,10.03,0.7,2", f"1540,1560.2,20.06,{last},2"]
+    header = "Start reading (L),End reading (L),Reference volume (L),Error (%),MPE (% of reading)"
+    found = results("conformity", sheet("\n".join([header, *rows])), "--u", 0.01)
+    assert [own["code"] for own in found["doubts"]] == codes

@@ -51,7 +51,17 @@ def test_each_position_is_judged_against_the_load(results, sheet, caption):
     assert errors(results, sheet(f"{caption}\n{TABLE}")) == pytest.approx([0.01, -0.02, 0.14])
 
 
-@pytest.mark.parametrize("caption", ["Max 200 g", "Load 500 g", "Load 200 g, then load 210 g", "Range of loads: 200 g"])
+@pytest.mark.parametrize(
+    "caption",
+    [
+        "Max 200 g",
+        "Load 500 g",
+        "Load 200 g, then load 210 g",
+        "Range of loads: 200 g",
+        "Nominal 200 g, actual 199.97 g",
+        "Load -200 g",
+    ],
+)
 def test_no_load_is_guessed(sheet, caption):
     with pytest.raises(UserError):
         import_table(sheet(f"{caption}\n{TABLE}"), SCHEMA)
@@ -87,3 +97,10 @@ def test_one_table_s_limits_only_repeat_the_class_and_another_tests_the_repeatab
     result = evaluate(adopt(study, found.imported("a", None, found.facts)))
     assert (list(result.limits.upper), list(result.spreads.value)) == ([2.5, 5, 7.5, 7.5], [1])
     assert [own.code for own in describe(result).doubts] == codes
+
+
+def test_one_load_is_not_taken_for_sections_that_have_their_own(sheet):
+    with pytest.raises(UserError):
+        import_table(
+            sheet("Reference 36 °C\nNo.,Reading (°C)\n1,36.1\n2,36.2\nReference 38 °C\n1,36.3\n2,36.3\n"), SCHEMA
+        )

@@ -75,6 +75,9 @@ def test_a_limit_that_is_not_understood_is_a_doubt_until_it_is_entered(balance):
         ("Uncertainty of the standard (k=2);0,02 бар", ""),
         ("Tester uncertainty;0,02 бар (k=2)", ""),
         ("Uncertainty:;0,02 бар", ""),
+        ("Uncertainty:;1,5 % of reading (k=2)", "1.5"),
+        ("Uncertainty:;1,5 % (k=2)", ""),
+        ("Uncertainty:;0,01 бар + 1 % of reading (k=2)", ""),
     ],
 )
 def test_only_the_whole_uncertainty_with_its_k_is_taken(sheet, line, value):
@@ -105,3 +108,10 @@ def test_a_limit_on_the_difference_from_the_centre_is_no_mpe(sheet, corners):
     assert (list(result.limits.upper[4:]), result.outcomes.max()) == ([0.1] * 4, Outcome.PASS)
     assert list(result.changes.check.value) == pytest.approx([-0.12, -0.02])
     assert (result.outcome, describe(result).doubts) == (Outcome.FAIL, [])
+
+
+def test_a_table_with_a_limit_of_its_own_borrows_none(sheet):
+    text = "Platform scale\n\nWeighing\nLoad (kg),Indication (kg),Tolerance (± kg)\n20,20,0.05\n50,50.02,0.1\n\n"
+    text += "Eccentricity at 50 kg with MPE ±0.05 kg\nPosition,Indication (kg)\nFront,50.09\nRear,50.02\n"
+    found = import_table(sheet(text), SCHEMA)
+    assert adopt(ConformityStudy(), found.imported("a", None, found.facts)).readings.column("mpe")[2:] == ("", "")

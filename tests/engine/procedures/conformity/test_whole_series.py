@@ -9,12 +9,22 @@ from engine.document.plot import Curve, Plot
 from engine.files.sheets.unattended import import_table
 from engine.problems import UserError
 from engine.procedures.conformity.adopting import adopt
+from engine.procedures.conformity.bench import so_far
 from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.columns import SCHEMA
 from engine.procedures.conformity.describe import describe
 from engine.procedures.conformity.evaluate import evaluate
 from engine.procedures.conformity.splitting import of_one_instrument
-from engine.procedures.conformity.study import ConformityStudy, Mpe, Term, Uncertainty
+from engine.procedures.conformity.study import (
+    Allowance,
+    Change,
+    Comparison,
+    ConformityStudy,
+    Measure,
+    Mpe,
+    Term,
+    Uncertainty,
+)
 from engine.study.table import Edit, Table
 
 # No. 71 has errors from −0.008 to 0.009, and No. 72 from 0.002 to 0.010.
@@ -84,3 +94,16 @@ def test_a_command_judges_only_the_instrument_that_is_named(results, run, sheet)
     found = results("conformity", sheet(TWO), *OPTIONS, "--error-range", 0.015, "--only", 72)
     assert (found["verdict"], len(found["points"])) == ("pass", 6)
     assert "They are of: 71, 72" in run("conformity", sheet(TWO), *OPTIONS, "--only", 73)[2]
+
+
+def test_one_instrument_has_none_of_another_s_doubts(sheet):
+    study = taken(sheet("Serial,Reference,Reading,Result\nA1,1,1.001,pass\nA1,2,2,pass\nA2,1,1,fail\nA2,2,2,pass\n"))
+    doubts = [describe(evaluate(of_one_instrument(study, own))).doubts for own in ("A1", "A2")]
+    assert [[each.code for each in own] for own in doubts] == [[], ["sheet-says-unfit"]]
+
+
+def test_at_the_bench_a_reading_that_fails_on_its_change_has_no_tick(sheet):
+    study = taken(sheet("Condition,Reference,Reading\n20 °C,5,4.99\n40 °C,5,5.01\n"))
+    change = Change(Comparison.BASE, "20 °C", Allowance(Measure.ABSOLUTE, "0.01"))
+    found = so_far(replace(study, change=change))
+    assert [found.outcome(row) for row in (0, 1)] == [Outcome.PASS, Outcome.FAIL]
