@@ -117,7 +117,7 @@ def _has_figure(study: ConformityStudy, text: str) -> bool:
     allowances = [study.spread.limit, study.error_range]
     allowances += [study.change.limit] * (study.change.comparison is not Comparison.NONE)
     typed = [own.value for own in allowances if own.measure in (per_cents if unit == "%" else (Measure.ABSOLUTE,))]
-    typed += [study.mpe.span_percent, study.mpe.reading_percent] * (unit == "%")
+    typed += [study.mpe.span_percent, study.mpe.reading_percent] if unit == "%" else [study.mpe.value]
     return size in map(parse, typed)
 
 

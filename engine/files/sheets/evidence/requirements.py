@@ -185,7 +185,7 @@ def is_from_the_centre(label: str) -> bool:
 
 
 def _other_limit(cells: list[str], row: int, *, is_title: bool) -> list[Stated]:
-    """A size under a limit's word and the name of something else than the error, as “Permitted difference”.
+    """A size under a limit's word that is not said to be of the error, as “Permitted difference”.
 
     A title block's limits are mostly ratings, such as an overload, so there the words must tell of a result.
     """
@@ -195,11 +195,9 @@ def _other_limit(cells: list[str], row: int, *, is_title: bool) -> list[Stated]:
         return []
     if is_title and not vocabulary().said(label, frozenset(("difference", "found"))):
         return []
-    words = vocabulary().words(label, _HEARD | _OF_THE_ERROR | {"value"})
-    said = {meaning for word in words for meaning in word.meanings}
-    is_named = any(not word.meanings and len(word.text) > 3 and not is_unit(word.text) for word in words)
+    said = vocabulary().said(label, _HEARD | _OF_THE_ERROR)
     is_other = said & {"mpe", "limit"} and not said & {*_OF_OTHERS, *_OF_THE_ERROR, *_LIMITS, "range", "additional"}
-    return [Stated(What.LIMIT, label.strip(), f"{typed(digits)} {unit}".strip(), row)] * bool(is_other and is_named)
+    return [Stated(What.LIMIT, label.strip(), f"{typed(digits)} {unit}".strip(), row)] * bool(is_other)
 
 
 def _mpe(cells: list[str], row: int) -> list[Stated]:

@@ -64,7 +64,7 @@ _HEARD = frozenset(
         *("title-type", "title-standard", "title-tester", "title-later", "serial", "range", "class", "date", "ambient"),
         *("temperature", "condition", "mpe", "span", "relative", "unit", "correction", "number", FILLER),
         *(f"title-{key}" for key in (*_DETAILS, "cold-junction")),
-        *("hysteresis", "scatter", "error-range", "centre", "upper", "error", "additional"),
+        *("hysteresis", "scatter", "error-range", "centre", "difference", "upper", "error", "additional"),
     )
 )
 _NO_REDUCED_ERROR = ("m", "kg", "L")  # a whole class of such measures is no per cent of their span
@@ -277,6 +277,8 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         meanings & {"hysteresis", "scatter", "centre", *["error-range"] * ("±" not in value)}
         or {"mpe", "additional"} <= meanings
     ):
+        return
+    if {"mpe", "difference"} <= meanings and "±" not in value:  # of two readings, perhaps
         return
     meanings |= {"mpe"} if {"upper", "error"} <= meanings and value[:1] == "±" else set()  # “Max. error: ±8 µL”
     if "title-cold-junction" in meanings:

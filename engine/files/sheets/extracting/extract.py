@@ -15,7 +15,7 @@ from engine.files.sheets.evidence.required_facts import unmet, with_requirements
 from engine.files.sheets.evidence.requirements import stated_outside
 from engine.files.sheets.evidence.senses import Sense, sense_of
 from engine.files.sheets.evidence.summaries import summary_rows
-from engine.files.sheets.evidence.titles import TITLES, facts_in, with_instrument
+from engine.files.sheets.evidence.titles import TITLES, Fact, facts_in, with_instrument
 from engine.files.sheets.evidence.worded_limits import WORDED, Parts, worded_limits
 from engine.files.sheets.extracting.answers import stated_inside
 from engine.files.sheets.extracting.captions import Section, sections_of
@@ -90,11 +90,9 @@ class _Extractor:
             found.facts = [
                 replace(own, key="grade") if own.key == "class" and parse(own.text) else own for own in found.facts
             ]
+        top = min(area.top for area in filled)
+        found.facts = [own for own in found.facts if not _is_in_the_table(own, found.table, is_title=own.row < top)]
         to_meet = list(unmet(required, found.facts))
-        has_u = found.table.has("u") or found.table.has("U")
-        covered = {key for key in found.table.columns if found.table.has(key)} | ({"uncertainty"} if has_u else set())
-        covered -= set() if all(found.table.column("mpe")) else {"mpe"}  # it may be that of the rows that have none
-        found.facts = [own for own in found.facts if own.key not in covered]
         found.flaws = sorted(set(found.flaws), key=lambda flaw: (flaw.row, flaw.column))
         own_notes = [Remark.of(code, list(dict.fromkeys(items))) for code, items in self.notes.items() if items]
         inspected = {own.row for own in required}
@@ -459,6 +457,13 @@ class _Table:
             for key in ("u_standard", "U") if self.schema.compares else ():
                 if key in strand.columns:
                     found.k = _coverage(self.headers[strand.columns[key]], key)
+
+
+def _is_in_the_table(fact: Fact, table: Table, *, is_title: bool) -> bool:
+    """A title block's MPE may be that of the rows that have none. One under a table is only that table's."""
+    if fact.key == "uncertainty":
+        return table.has("u") or table.has("U")
+    return all(table.column("mpe")) if fact.key == "mpe" and is_title else table.has(fact.key)
 
 
 def _without_foot(layout: Layout, rows: list[int]) -> Merge:

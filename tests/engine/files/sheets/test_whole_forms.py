@@ -115,3 +115,10 @@ def test_a_table_with_a_limit_of_its_own_borrows_none(sheet):
     text += "Eccentricity at 50 kg with MPE ±0.05 kg\nPosition,Indication (kg)\nFront,50.09\nRear,50.02\n"
     found = import_table(sheet(text), SCHEMA)
     assert adopt(ConformityStudy(), found.imported("a", None, found.facts)).readings.column("mpe")[2:] == ("", "")
+
+
+@pytest.mark.parametrize("foot", ["Max. permitted difference:,0.02 g", "Limit (g),0.02", "MPE,0.02"])
+def test_a_limit_under_one_table_is_not_the_mpe_of_them_all(sheet, foot):
+    text = "Load (g),Indication (g),Tolerance (± g)\n200,200,0.05\n2200,2200.03,0.05\n\n"
+    found = import_table(sheet(f"{text}Test load:,2000 g\nNo.,Indication (g)\n1,2000.02\n2,2000.01\n{foot}\n"), SCHEMA)
+    assert (found.facts, [own.code for own in found.notes if own.is_doubt]) == ([], ["unknown-limit"])
