@@ -68,8 +68,8 @@ def is_met(remark: Remark, study: ConformityStudy) -> bool:
     """Whether the study checks the thing that a remark of `REQUIRED` is about, by whatever limit."""
     if remark.fact == "inspection":
         return _is_listed(remark, study.inspections)
-    if remark.fact == "limit":
-        return _has_figure(study, remark.value)
+    if remark.code == "unknown-limit":
+        return _has_figure(study, remark.value, as_mpe=remark.fact == "bare-limit")
     hysteresis = study.hysteresis
     is_preset = hysteresis.form is HysteresisForm.MPE and hysteresis.mpe_fraction.strip() == "1"  # may be too wide
     return {
@@ -100,6 +100,8 @@ def with_open_requirements(study: ConformityStudy, before: ConformityStudy) -> C
         elif not changes and own.code in _OF_SIZES:
             is_unanswered = is_met(own, before) and own not in before.source.notes
             notes.append(Remark("unlike-limit", own.items) if is_unanswered else own)
+        elif own.fact == "limit":  # another limit has the same figure by chance
+            notes.append(own if own in before.source.notes else Remark("unlike-limit", own.items))
     return fields.put(study, {"source.notes": tuple(notes)})
 
 
@@ -109,15 +111,16 @@ def serial_in(remark: Remark) -> str:
     return without_serial_words(named[2]) if named else ""
 
 
-def _has_figure(study: ConformityStudy, text: str) -> bool:
-    """Whether the user has entered it as a limit on something."""
+def _has_figure(study: ConformityStudy, text: str, *, as_mpe: bool) -> bool:
+    """Whether the study has it as a limit on something."""
     digits, unit = split_suffix(text)
     size = parse(_in_unit(text, unit_of_errors(study)) or digits)
     per_cents = (Measure.SPAN, Measure.READING)
     allowances = [study.spread.limit, study.error_range]
     allowances += [study.change.limit] * (study.change.comparison is not Comparison.NONE)
     typed = [own.value for own in allowances if own.measure in (per_cents if unit == "%" else (Measure.ABSOLUTE,))]
-    typed += [study.mpe.span_percent, study.mpe.reading_percent] if unit == "%" else [study.mpe.value]
+    if as_mpe:
+        typed += [study.mpe.span_percent, study.mpe.reading_percent] if unit == "%" else [study.mpe.value]
     return size in map(parse, typed)
 
 

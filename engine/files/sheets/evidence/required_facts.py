@@ -77,7 +77,8 @@ def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:
     if stated.what in (What.ERROR_RANGE, What.CENTRE):
         return [(stated.what.value, size) for form, size in _sizes(stated) if form == "mpe"]
     if stated.what is What.LIMIT:
-        return [("limit", stated.value)]
+        is_bare = vocabulary().means(re.sub(r"\(.*\)", "", stated.label), "mpe", "limit")  # so it may be the MPE
+        return [("bare-limit" if is_bare else "limit", stated.value)]
     return [("verdict" if stated.what is What.UNFIT else "inspection", str(stated))]
 
 

@@ -118,6 +118,11 @@ def rows_around(sheet: Sheet, tables: Sequence[Merge]) -> Iterator[tuple[int, di
             yield row, outside
 
 
+def names_another_result(label: str) -> bool:
+    """Such as a drift, whose limit is no MPE."""
+    return vocabulary().said(label, frozenset(("found", "error"))) == {"found"}
+
+
 def is_inspection(header: str) -> bool:
     said = vocabulary().said(header, frozenset(("title-inspection", "date", "title-tester")))
     return said == {"title-inspection"}
@@ -205,6 +210,7 @@ def _mpe(cells: list[str], row: int) -> list[Stated]:
     label, sign, size = " ".join(cells).partition("±")
     said = _said(label)
     is_own = "mpe" in said and not said & {*_OF_OTHERS - {"temperature", "ambient"}, *_LIMITS, "additional"}
+    is_own = is_own and not names_another_result(label)
     size = re.split(r"\s\S+:", size)[0]  # another label may follow
     return [Stated(What.MPE, label.strip(" :("), sign + size.strip(), row)] * bool(is_own and re.search(r"[1-9]", size))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.instrument import instrument_in
-from engine.files.sheets.evidence.requirements import rows_around
+from engine.files.sheets.evidence.requirements import names_another_result, rows_around
 from engine.files.sheets.evidence.worded_limits import THOUSANDS, sum_in
 from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.sheet import Date, Merge, Sheet
@@ -279,6 +279,8 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
     ):
         return
     if {"mpe", "difference"} <= meanings and "±" not in value:  # of two readings, perhaps
+        return
+    if "mpe" in meanings and names_another_result(label):
         return
     meanings |= {"mpe"} if {"upper", "error"} <= meanings and value[:1] == "±" else set()  # “Max. error: ±8 µL”
     if "title-cold-junction" in meanings:

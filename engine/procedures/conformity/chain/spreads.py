@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from engine.i18n import _
+from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.allowances import allowed
 from engine.procedures.conformity.chain.checks import Check, Quantity
 from engine.procedures.conformity.chain.limits import Limits
@@ -29,6 +30,9 @@ def spreads_of(study: ConformityStudy, points: Points, limits: Limits, check: Ch
     least = np.full(len(errors), np.inf)
     np.minimum.at(least, points.site, np.nan_to_num(limit, nan=np.inf, posinf=np.inf))
     firsts = np.unique(points.site, return_index=True)[1][repeated]
+    if study.spread.limit.measure is Measure.COLUMN and check.sound("spread.limit.measure"):
+        lacking = np.isin(np.arange(len(points)), firsts[np.isinf(least[repeated])])
+        points.refuse(check, lacking, columns.SPREAD_LIMITS[study.spread.as_s], _("this point has none"))
     value = np.array([_spread(errors[site], study.spread.as_s) for site in repeated])
     covered = np.isin(points.site, repeated) | np.isinf(least[points.site])
     return Check.of_size(Quantity.SPREAD, (firsts,), value, least[repeated], covered)

@@ -221,7 +221,8 @@ class _Spreads(CheckWords):
 
     def is_excused(self, unchecked: Bools) -> bool:
         """A test of repeatability may be a table of its own, beside others that have no repeats."""
-        points, checked = self.words.result.points, self.check.points[0]
+        result = self.words.result
+        points, checked = result.points, self.check.points[0][result.deciding(self.check)]
         keys = (columns.SERIAL.key, columns.FUNCTION.key, columns.RANGE.key)
         owners = list(zip(*(points.labels[key] for key in keys), strict=True))
         is_apart = not np.isin(points.series[unchecked], points.series[checked]).any()

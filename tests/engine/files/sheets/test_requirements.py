@@ -593,3 +593,31 @@ def test_a_meter_s_errors_in_per_cent_are_checked_against_its_registers(results,
     header = "Start reading (L),End reading (L),Reference volume (L),Error (%),MPE (% of reading)"
     found = results("conformity", sheet("\n".join([header, *rows])), "--u", 0.01)
     assert [own["code"] for own in found["doubts"]] == codes
+
+
+@pytest.mark.parametrize(
+    ("above", "code"), [("Tolerance:,±2 N", "unknown-limit"), ("Repeatability limit:,2 N", "unlike-limit")]
+)
+def test_another_limit_with_the_same_figure_answers_no_unknown_one(sheet, above, code):
+    table = "Reference (N),Reading 1 (N),Reading 2 (N)\n100,100,100\n200,200,200\n"
+    assert [own.code for own in judged(sheet(f"{above}\n\n{table}\nPermitted zero shift,2 N\n"))[1]] == [code]
+
+
+def test_a_point_with_repeats_needs_its_limit_in_the_column(sheet):
+    text = "Reference,Reading 1,Reading 2,Permissible spread\n100,100,101,2\n200,196,204,\n300,300,301,3\n"
+    with pytest.raises(InputError, match="row 3: this point has none"):
+        judged(sheet(text))
+
+
+def test_repeats_as_found_do_not_show_the_spread_as_left(sheet):
+    found = "As found\nReference (N),Reading 1 (N),Reading 2 (N)\n100,107,108\n200,207,208\n\n"
+    left = "As left\nReference (N),Reading (N)\n100,101\n200,201\n"
+    path = sheet(f"Tolerance:,±5 N\nRepeatability limit:,2 N\n\n{found}{left}")
+    assert [own.code for own in judged(path)[1]] == ["spread-unchecked"]
+
+
+@pytest.mark.parametrize("below", [False, True])
+@pytest.mark.parametrize("line", [["Permitted zero shift", "0.2 bar"], ["Допускаемый дрейф:", "±0,2 бар"]])
+def test_a_limit_on_a_drift_is_no_mpe(around, line, below):
+    found = import_table(around(line, below=below), SCHEMA)
+    assert (found.facts, [own.code for own in found.notes if own.is_doubt]) == ([], ["unknown-limit"])
