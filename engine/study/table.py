@@ -119,10 +119,15 @@ class Column:
     width: int = 17  # in a grid, in digits
     unit: str | None = field(default=None, compare=False)  # in a study where it is not that of the readings
 
+    @property
+    def takes_the_unit(self) -> bool:
+        """Whether its bare numbers are in the unit of the readings."""
+        return self.kind is Kind.NUMBER and not (self.unitless or self.suffixed)
+
     def heading(self, unit: str, table: Table | None = None) -> str:
         """With the unit, unless the table's rows or cells name their own."""
         unit = unit if self.unit is None else self.unit
-        shared = unit and self.kind is Kind.NUMBER and not (self.unitless or self.suffixed)
+        shared = unit and self.takes_the_unit
         if shared and table:
             shared = not table.has("unit") and not any(split_suffix(cell)[1] for cell in table.column(self.key)[:100])
         return f"{_(self.title)}, {unit}" if shared else _(self.title)

@@ -74,12 +74,8 @@ def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
     study = fields.put(study, _stated_uncertainty(imported.facts.get("uncertainty", ""), study))
     study = with_open_requirements(study, before)
     # Where the title block has the MPE, one table of several may repeat it in a column.
-    limits = {} if "mpe.form" in stated and _lacks_limits(table) else column_limits(table)
+    limits = {} if "mpe.form" in stated and columns.rows_without_limits(table) else column_limits(table)
     return fields.put(study, {**limits, **column_uncertainty(study, imported.k)})
-
-
-def _lacks_limits(table: Table) -> bool:
-    return not all(map(any, zip(*(table.column(own.key) for own in columns.LIMIT_COLUMNS), strict=True)))
 
 
 def with_stated_limits(study: ConformityStudy, facts: Mapping[str, str]) -> ConformityStudy:

@@ -4,7 +4,7 @@ from engine.i18n import N_
 from engine.procedures.conformity.study import ConformityStudy, Given, HysteresisForm, Measure, MpeForm, Treatment
 from engine.procedures.shared import grouping
 from engine.study import standards
-from engine.study.table import Choice, Column, Kind, Schema
+from engine.study.table import Choice, Column, Kind, Schema, Table
 
 UP, DOWN = "up", "down"
 
@@ -119,6 +119,7 @@ HYSTERESIS_LIMIT = Column("hysteresis_limit", N_("Hysteresis limit"), plus_minus
 SPREAD_LIMIT = Column("spread_limit", N_("Limit on the range of a point's readings"), plus_minus=True)
 DEVIATION_LIMIT = Column("deviation_limit", N_("Limit on the standard deviation"), plus_minus=True)
 SPREAD_LIMITS = (SPREAD_LIMIT, DEVIATION_LIMIT)  # by `Spread.as_s`
+FURTHER_LIMITS = ("hysteresis", "spread", "deviation", "error-range", "centre")  # keys of a title block's facts
 ADJUSTMENT = Column(
     "adjustment",
     N_("What-if adjustment"),
@@ -203,6 +204,11 @@ ANSWER = Column(
 )
 REMARK = Column("remark", N_("Remark"), Kind.TEXT, width=24)
 INSPECTION_COLUMNS = (ITEM, SERIAL, ANSWER, REMARK)
+
+
+def rows_without_limits(table: Table) -> list[int]:
+    cells = zip(*(table.column(own.key) for own in LIMIT_COLUMNS), strict=True)
+    return [row for row, own in enumerate(cells) if not any(own)]
 
 
 def has_own_digits(study: ConformityStudy) -> bool:

@@ -51,8 +51,7 @@ def limits_in(facts: Mapping[str, str], study: ConformityStudy) -> dict[str, obj
             changes["spread"] = Spread(Allowance(measure, value), as_s=key == "deviation")
     if value := _in_unit(facts.get("error-range", ""), unit):
         changes["error_range"] = Allowance(Measure.ABSOLUTE, value)
-    centres = {own for own in set(study.readings.column(columns.POSITION.key)) if vocabulary().means(own, "centre")}
-    if (value := _in_unit(facts.get("centre", ""), unit)) and len(centres) == 1:
+    if (value := _in_unit(facts.get("centre", ""), unit)) and len(centres := _centres(study)) == 1:
         changes |= {"change.comparison": Comparison.BASE, "change.base": centres.pop(), "change.per": ""}
         changes["change.limit"] = Allowance(Measure.ABSOLUTE, value)
     for by_flow, followed in (
@@ -109,6 +108,10 @@ def serial_in(remark: Remark) -> str:
     """Empty where it is about no one instrument."""
     named = _OF_ONE.fullmatch(remark.value.partition(": ")[0])
     return without_serial_words(named[2]) if named else ""
+
+
+def _centres(study: ConformityStudy) -> set[str]:
+    return {own for own in set(study.readings.column(columns.POSITION.key)) if vocabulary().means(own, "centre")}
 
 
 def _has_figure(study: ConformityStudy, text: str, *, as_mpe: bool) -> bool:

@@ -19,21 +19,12 @@ from engine.procedures.conformity.study import (
     Side,
     Term,
 )
-from engine.study.table import Imported, Kind, Table
+from engine.study.table import Imported, Table
 from engine.text.numerals import parse, plain, split_suffix
 from engine.units.exact import exact_conversion, is_convertible
 from engine.units.spelling import same_unit
 
 S = TypeVar("S")
-_STATED_SIZES = (
-    "mpe",
-    "interval",
-    "hysteresis",
-    "spread",
-    "deviation",
-    "error-range",
-    "centre",
-)  # facts of a title block
 _SIZES: dict[type, tuple[str, ...]] = {
     Mpe: ("value", "lower", "upper", "constant", "digit"),
     HysteresisLimit: ("value",),
@@ -92,15 +83,14 @@ def in_one_unit(imported: Imported) -> Imported:
     """Where the title block gives one size for rows in several units of one quantity. Their cells name their own."""
     table = imported.table
     units = table.column(columns.UNIT.key) if table.has(columns.UNIT.key) else ()
-    stated = (split_suffix(imported.facts.get(key, "")) for key in _STATED_SIZES)
+    stated = (split_suffix(imported.facts.get(key, "")) for key in ("mpe", "interval", *columns.FURTHER_LIMITS))
     named = [unit for digits, unit in stated if parse(digits) and unit and "%" not in unit and unit != "MPE"]
     if not (named and units and all(own and is_convertible(own, named[0]) for own in set(units))):
         return imported
     common = next((own for own in dict.fromkeys(units) if same_unit(own, named[0])), units[0])
 
     def with_units(key: str) -> list[str]:
-        column = columns.SCHEMA[key]
-        is_shared = column.kind is Kind.NUMBER and not (column.unitless or column.suffixed)
+        is_shared = columns.SCHEMA[key].takes_the_unit
         return [
             f"{cell} {unit}" if is_shared and parse(cell.lstrip("±")) is not None and unit != common else cell
             for cell, unit in zip(table.column(key), units, strict=True)

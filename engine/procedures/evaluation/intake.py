@@ -19,14 +19,7 @@ from engine.study.remarks import Remark
 from engine.study.table import Imported
 
 Place = tuple[EvaluationStudy, Test, Specimen]
-_OF_THE_PROGRAMME = (
-    "hysteresis",
-    "spread",
-    "deviation",
-    "error-range",
-    "centre",
-    "steps",
-)  # facts that no sheet may set
+_OF_THE_PROGRAMME = (*columns.FURTHER_LIMITS, "steps")  # facts that no sheet may set
 
 
 def run_intake(place: Callable[[], Place]) -> Intake[ConformityStudy]:

@@ -177,8 +177,13 @@ def _in_bands(cells: list[str], row: int) -> list[Stated]:
     return found * (len(found) > 1)
 
 
+def _label_and_value(cells: list[str]) -> list[str]:
+    """Of a row's first cells, of which the third may be the unit."""
+    return [*re.split(r":|\s\|\s", " | ".join(cells[:3]), maxsplit=1), ""][:2]
+
+
 def limit_from_centre(cells: list[str], row: int) -> list[Stated]:
-    label, value = [*re.split(r":|\s\|\s", " | ".join(cells[:3]), maxsplit=1), ""][:2]
+    label, value = _label_and_value(cells)
     is_sized = re.search(r"[1-9]", value) and is_from_the_centre(label)
     return [Stated(What.CENTRE, label.strip(), " ".join(value.replace("|", "").split()), row)] * bool(is_sized)
 
@@ -194,7 +199,7 @@ def _other_limit(cells: list[str], row: int, *, is_title: bool) -> list[Stated]:
 
     A title block's limits are mostly ratings, such as an overload, so there the words must tell of a result.
     """
-    label, value = [*re.split(r":|\s\|\s", " | ".join(cells[:3]), maxsplit=1), ""][:2]
+    label, value = _label_and_value(cells)
     digits, unit = split_suffix(re.sub(r"^[\s|±≤]+", "", value).replace(" | ", " "))
     if not parse(digits) or (unit and not is_unit(unit)):
         return []

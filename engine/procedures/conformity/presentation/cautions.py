@@ -222,8 +222,7 @@ def _limits(words: Wording) -> Iterator[Caution]:
 def _column_agrees(result: Result) -> bool:
     """Whether a column that has limits for only some rows says the same of those as the study does."""
     table, point = result.study.readings, result.points.singles.point
-    cells = zip(*(table.column(own.key) for own in columns.LIMIT_COLUMNS), strict=True)
-    bare = [row for row, own in enumerate(cells) if not any(own)]
+    bare = columns.rows_without_limits(table)
     if not bare or not (other := tried(result, {"readings": table.without_rows(bare), **column_limits(table)})):
         return False
     own, theirs = point[~np.isin(result.points.singles.row, bare)], other.points.singles.point
