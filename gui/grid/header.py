@@ -43,7 +43,9 @@ class Header(QHeaderView):
         return max(typeset.width_of(self.font(), line) for line in self.title(section).split("\n")) + 2 * _PADDING + 2
 
     def on_two_lines(self, section: int) -> int:
-        words = self.title(section).replace("\n", " ").split(" ")
+        if "\n" in self.title(section):  # it is painted with its own break
+            return self.on_one_line(section)
+        words = self.title(section).split(" ")
         halves = ((" ".join(words[:cut]), " ".join(words[cut:])) for cut in range(len(words)))
         return min(max(typeset.width_of(self.font(), half) for half in pair) for pair in halves) + 2 * _PADDING + 2
 

@@ -175,3 +175,10 @@ def test_no_card_is_clipped_or_takes_more_than_two_rows(user, language):
         assert not any(one.geometry().intersects(other.geometry()) for one in row for other in row if one is not other)
         assert not user.live.findChild(QScrollArea).horizontalScrollBar().isVisible(), entry.name
     assert user.window.width() == 1366
+
+
+def test_the_bench_s_titles_keep_their_directions(user):
+    show_example(user, "dial-gauge")
+    user.tab("Readings")
+    header = user.find("bench").header
+    assert [header.title(n) for n in range(header.count()) if header.sectionSize(n) < header.on_one_line(n)] == []
