@@ -3,14 +3,17 @@
 Cards, tabs and tiles paint themselves, since a style sheet doubles the time in which a study opens.
 """
 
+from collections.abc import Callable
 from enum import Enum
 from functools import cache
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPalette, QPen
 
 from engine.document.tones import COLOURS, INK_OF, Ink, Tone
 
+T = TypeVar("T")
 Role = QPalette.ColorRole
 BODY, HEADING, TITLE = 1.0, 1.2, 1.6  # times the system's size of type
 TIGHT, GAP, WIDE = 4, 8, 16  # pixels
@@ -35,6 +38,13 @@ _PALETTES = {
     (Role.Link, Role.LinkVisited): COLOURS[Ink.DATA],
 }
 _current: dict[QPalette.ColorRole, QColor] = {}
+_themed: list[Any] = []
+
+
+def cached(make: Callable[..., T]) -> Callable[..., T]:
+    """Remembers what is made from the theme's colours, until the theme changes."""
+    _themed.append(remembered := cache(make))
+    return remembered
 
 
 def apply(theme: Theme) -> None:
@@ -50,8 +60,8 @@ def apply(theme: Theme) -> None:
     for role in (Role.WindowText, Role.Text, Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#747b86" if dark else "#9aa1ac"))
     _current.update({role: palette.color(role) for roles in _PALETTES for role in roles})
-    ink.cache_clear()
-    tint.cache_clear()
+    for remembered in _themed:
+        remembered.cache_clear()
     QGuiApplication.setPalette(palette)
 
 
@@ -60,13 +70,13 @@ def colour(role: QPalette.ColorRole) -> QColor:
     return _current[role]
 
 
-@cache
+@cached
 def ink(meaning: Ink | Tone) -> QColor:
     dark = colour(Role.Base).lightness() < 128
     return QColor(COLOURS[INK_OF[meaning] if isinstance(meaning, Tone) else meaning][dark])
 
 
-@cache
+@cached
 def tint(meaning: Ink | Tone, strength: float = 0.13) -> QColor:
     """A background that hints at an ink."""
     base, top = colour(Role.Base), ink(meaning)

@@ -9,7 +9,7 @@ from engine.i18n import decimal_mark
 from engine.stats.rounding import exact_places, places_apart, places_for, rounded
 from engine.text.numerals import parse
 
-_POINT = re.compile(r"^([±+−-]*[\d ]*)\.(?=\d)")
+_POINT = re.compile(r"[±+−-]*[\d ]*\.\d")
 
 
 def with_unit(title: str, unit: str) -> str:
@@ -23,7 +23,7 @@ def quantity(number: Number | str, unit: str) -> str:
 
 def typed(text: str) -> str:
     """A number as the user typed it, but with the language's decimal mark. Other text stays as it is."""
-    return _POINT.sub(rf"\1{decimal_mark()}", text, count=1) if "." in text and text.count(".") == 1 else text
+    return text.replace(".", decimal_mark()) if text.count(".") == 1 and _POINT.match(text) else text
 
 
 def stated_uncertainty(uncertainty: float, *, up: bool = False) -> Number:

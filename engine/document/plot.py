@@ -25,6 +25,8 @@ class Symbol(Enum):
     RING = auto()
     HALO = auto()  # around the selected point
 
+    __hash__ = object.__hash__  # as for `Ink`
+
 
 @dataclass(frozen=True)
 class Axis:

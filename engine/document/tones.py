@@ -28,6 +28,8 @@ class Ink(Enum):
     BROWN = auto()
     PINK = auto()
 
+    __hash__ = object.__hash__  # an enum's own is slow, and a plot looks up some hundred inks a frame
+
 
 SERIES = (Ink.DATA, Ink.ORANGE, Ink.TEAL, Ink.PURPLE, Ink.BROWN, Ink.PINK)
 # Each pair is (on light, on dark).

@@ -16,10 +16,10 @@ def floats(values: Sequence[Decimal | None]) -> Floats:
     return np.array([np.nan if value is None else float(value) for value in values], dtype=np.float64)
 
 
+@np.errstate(divide="ignore", invalid="ignore")
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """top/bottom: infinite where only the divisor is zero, and NaN where there is no such number."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return top / bottom
+    return top / bottom
 
 
 def effective_dof(parts: list[tuple[Floats, Floats]]) -> Floats:

@@ -18,7 +18,7 @@ def codes(labels: Sequence[Hashable]) -> Ints:
 def groups_of(*groupings: Ints) -> Ints:
     """The groups of rows that agree in every grouping, numbered from 0 in the order in which they first appear."""
     keys = np.array(groupings)
-    if not keys.any():
+    if not np.count_nonzero(keys):
         return np.zeros(keys.shape[1], dtype=np.intp)
     order = np.lexsort(keys)
     keys, starts = keys[:, order], np.ones(len(order), dtype=bool)

@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from engine.stats import normal
 from engine.stats.arrays import Floats, ratio
-from engine.stats.shapes import Shape
+from engine.stats.shapes import Normal, Shape
 
 # A risk that equals the stated one but for rounding counts as equal to it.
 _SLACK = 1e-12
@@ -16,6 +17,8 @@ _SLACK = 1e-12
 
 def margin(distance: Floats, u: Floats) -> Floats:
     """A distance inward from a limit, in units of u. An exact value on the limit lies inside."""
+    if np.count_nonzero(u > 0) == np.size(u):
+        return ratio(distance, u)
     return np.where(u > 0, ratio(distance, u), np.where(distance >= 0, np.inf, -np.inf))
 
 
@@ -34,12 +37,29 @@ def inside(shape: Shape, to_lower: Floats, to_upper: Floats) -> Floats:
 
 def band_for_false_acceptance(shape: Shape, width: Floats, risk: float) -> Floats:
     """How far inside the upper limit the probability of nonconformity falls to `risk`; NaN where it never does."""
+    if isinstance(shape, Normal) and 1e-100 < risk < 0.4:
+        return _normal_band(shape, width, risk)
     return _solve(shape, width, risk, shape.beyond(risk), lambda s, g, w: outside(s, w - g, g) - risk)
 
 
 def band_for_false_rejection(shape: Shape, width: Floats, risk: float) -> Floats:
     """How far inside the upper limit (negative: outside) the probability of conformity is `risk`; NaN if nowhere."""
     return _solve(shape, width, risk, -shape.flipped().beyond(risk), lambda s, g, w: risk - inside(s, w - g, g))
+
+
+def _normal_band(shape: Normal, width: Floats, risk: float) -> Floats:
+    """The usual case needs no bracket: both tails are convex, so Newton's steps approach the root from outside."""
+    one_tailed, negligible = normal.beyond(risk), normal.beyond(risk * 1e-15)
+    band = np.where(width >= 2 * normal.beyond(risk * (1 + _SLACK) / 2), one_tailed, np.nan)
+    (points,) = (width - band < negligible).nonzero()
+    while len(points):
+        guess, span = band[points], width[points]
+        ends = np.array([guess, span - guess])
+        tails, slopes = shape.tail(ends), shape.density(ends)
+        step = np.maximum(ratio(tails[0] + tails[1] - risk, slopes[0] - slopes[1]), 0.0)
+        band[points] = better = np.fmin(guess + step, span / 2)
+        points = points[better - guess > 1e-8 * (span / 2 - better) ** 0.5 + 1e-15]
+    return band
 
 
 def _safest(shape: Shape, width: Floats) -> Floats:

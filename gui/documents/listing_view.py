@@ -57,7 +57,8 @@ class ListingView(QTableView):
         self.setObjectName(listing.key)
         self.cells, self.header = _Model(listing, self), Header(self)
         self._widths: list[list[int]] = []  # ever tighter sets of the columns' widths
-        self._drawn: dict[int, list[Cell]] = {}  # the rows in sight
+        self.in_sight = range(0)  # the rows that were last painted
+        self._drawn: dict[int, list[Cell]] = {}
         self.setModel(self.cells)
         self.setAccessibleName(listing.title)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -127,7 +128,9 @@ class ListingView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Qt's own painting would call into Python seven times a cell, on every frame of a drag."""
-        self._drawn = {row: self._drawn.get(row) or self._cells_of(row) for row in self._rows_in_sight()}
+        last = self.rowAt(self.viewport().height())
+        self.in_sight = range(max(0, self.rowAt(0)), self.cells.rowCount() if last < 0 else last + 1)
+        self._drawn = {row: self._drawn.get(row) or self._cells_of(row) for row in self.in_sight}
         places = [(self.columnViewportPosition(c), self.columnWidth(c)) for c in range(self.cells.columnCount())]
         right, height = sum(places[-1]), self.rowHeight(0)
         skipped = sum(left + width <= event.rect().left() for left, width in places)
@@ -149,10 +152,6 @@ class ListingView(QTableView):
                     painter.drawStaticText(left + _PADDING + shift, top + inset, text)
                     if isinstance(cell, Mark):
                         painter.setPen(plain_ink)
-
-    def _rows_in_sight(self) -> range:
-        last = self.rowAt(self.viewport().height())
-        return range(max(0, self.rowAt(0)), self.cells.rowCount() if last < 0 else last + 1)
 
     def _cells_of(self, row: int) -> list[Cell]:
         return [cell(row) for _title, cell in self.cells.listing.columns]

@@ -35,6 +35,7 @@ class VerdictBanner(QWidget):
         self.verdict = Verdict(Tone.PLAIN, "", "")
         self.tentative = False
         self.steady = False
+        self._large = QFont()
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
@@ -67,21 +68,17 @@ class VerdictBanner(QWidget):
             room = QRectF(self.rect()).adjusted(_MARGIN + 4, _MARGIN / 2, -_MARGIN, -_MARGIN / 2)
             painter.setPen(theme.colour(theme.Role.Text))
             terms = typeset.draw_wrapped(painter, room, self.verdict.terms, up=Qt.AlignmentFlag.AlignBottom)
-            painter.setFont(self._large())
+            painter.setFont(self._large)
             painter.setPen(ink)
             typeset.draw_wrapped(painter, room.adjusted(0, 0, 0, -terms), self.sentence)
-
-    def _large(self) -> QFont:
-        font = QFont(self.font())
-        font.setPointSizeF(font.pointSizeF() * theme.HEADING)
-        font.setBold(True)
-        return font
 
     def _height_of(self, font: QFont, text: str) -> int:
         return typeset.height_of(font, text, self.width() - 2 * _MARGIN - 4)
 
     def _fit(self) -> None:
-        large = self._large()
+        large = self._large = QFont(self.font())
+        large.setPointSizeF(large.pointSizeF() * theme.HEADING)
+        large.setBold(True)
         sentence = max(self._height_of(large, self.sentence), 2 * QFontMetrics(large).lineSpacing())
         self.setFixedHeight(sentence + self._height_of(self.font(), self.verdict.terms) + _MARGIN + 2)
 

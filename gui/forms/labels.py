@@ -98,15 +98,21 @@ class Label(QLabel):
         self.say(text, tone)
 
     def say(self, text: str, tone: Tone | None = None) -> None:
+        if type(text) is type(self.plain) and (text, tone) == (self.plain, self._tone):
+            return
         if text != self.plain and self.toolTip() == self._meanings:  # a tooltip that was set by hand stays
             self._meanings = tooltip(explained(text))
             self.setToolTip(self._meanings)
         self.plain, self._tone = text, tone
+        self._set_text()
+
+    def _set_text(self) -> None:
+        text, tone = self.plain, self._tone
         self.setText(f'<span style="color:{theme.ink(tone).name()}">{rich(text)}</span>' if tone else rich(text))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() is QEvent.Type.PaletteChange and self._tone:
-            self.say(self.plain, self._tone)
+            self._set_text()
         super().changeEvent(event)
 
 

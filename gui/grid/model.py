@@ -23,6 +23,8 @@ TOP = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
+UNUSED_ROLES = (Item.DecorationRole.value, Item.CheckStateRole.value)  # Qt asks for them at every cell
+
 READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
@@ -160,8 +162,10 @@ class GridModel(QAbstractTableModel):
         return tooltip(_(column.hint)) if role == Item.ToolTipRole else None
 
     def data(self, index: Index, role: int = Item.DisplayRole) -> Any:
+        if role in UNUSED_ROLES:
+            return None
         row, column = index.row(), self.columns[index.column()]
-        text, hints = self.table.cell(row, column.key), self._hints if row < len(self.table) else None
+        text, hints = self.table.cell(row, column.key), self._hints if self._hints and row < len(self.table) else None
         unused = hints is not None and hints.unused(self.table, row, column.key)
         if role == Item.DisplayRole and hints and not text and not unused:
             return hints.default(self.table, row, column.key)

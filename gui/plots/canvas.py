@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
-from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QWidget
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtWidgets import QGraphicsItem, QSizePolicy
 
 from engine.document.blocks import Number
 from engine.document.markup import has_symbols, rich
@@ -16,7 +16,8 @@ from engine.stats.rounding import exact_places
 from gui import theme
 from gui.forms import typeset
 from gui.plots import hits
-from gui.plots.painting import Frame, draw
+from gui.plots.drawing import Drawing
+from gui.plots.geometry import Frame
 
 _NUDGE_PIXELS = 3
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Down: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1}
@@ -45,34 +46,11 @@ class _Ticks(pg.AxisItem):  # type: ignore[misc]
                 typeset.draw_wrapped(painter, room, text, across)
 
 
-class _Drawing(QWidget):
-    """All the items of a plot. It lies over the view box, so that a frame need not pass through the scene."""
-
-    def __init__(self, canvas: "Canvas") -> None:
-        super().__init__(canvas.viewport())
-        self._canvas = canvas
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        canvas.box.geometryChanged.connect(self._follow_box)
-        canvas.box.sigRangeChanged.connect(lambda *_change: self.update())
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        canvas, frame = self._canvas, self._canvas.frame()
-        with QPainter(self) as painter:
-            painter.fillRect(event.rect(), theme.colour(theme.Role.Base))
-            if canvas.shown and frame.width > 0 and frame.height > 0:
-                painter.translate(canvas.box.pos() - QPointF(self.pos()))  # the box may start within a pixel
-                draw(painter, frame, canvas.shown.items, canvas.lit)
-
-    def _follow_box(self) -> None:
-        self.setGeometry(self._canvas.box.geometry().toRect())
-        self.update()
-
-
 @dataclass(frozen=True)
 class _Grab:
     handle: str
-    start: QPointF
+    start: QPoint  # in the viewport
+    pixel: float  # its size in the data
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
@@ -99,7 +77,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._axes: tuple[Axis, Axis] | None = None
         self._grab: _Grab | None = None
         self._keyed = ""  # the handle that the arrow keys move
-        self._drawing = _Drawing(self)
+        self._drawing = Drawing(self.viewport())
+        self.box.geometryChanged.connect(self._place_drawing)
+        self.box.sigRangeChanged.connect(lambda *_change: self._place_drawing())
         self.box.disableAutoRange()
         self.box.setMouseEnabled(x=True, y=not sideways)
         self._lay_out()
@@ -114,7 +94,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.shown = plot
         if not steady and (plot.x, plot.y) != self._axes and not (keep_axes and self._holds(plot)):
             self._set_axes(plot)
-        self._drawing.update()
+        self._drawing.show_items(plot.items, self.lit)
 
     def frame(self) -> Frame:
         (left, right), (bottom, top) = self.box.viewRange()
@@ -129,14 +109,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.picked.emit(point)
         else:
             start, frame = self._local(event), self.frame()
-            self._grab, self._keyed = _Grab(handle, start), handle
+            self._grab, self._keyed = _Grab(handle, event.position().toPoint(), self._pixel()), handle
             self._light(handle)
             self.grabbed.emit(handle, frame.left + start.x() / frame.width * (frame.right - frame.left))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._grab:
-            moved = self._local(event) - self._grab.start
-            self.dragged.emit((moved.x() if self._sideways else -moved.y()) * self._pixel(), _round(self._pixel()))
+            moved, pixel = event.position().toPoint() - self._grab.start, self._grab.pixel
+            self.dragged.emit((moved.x() if self._sideways else -moved.y()) * pixel, _round(pixel))
             return
         if not event.buttons():
             point, handle = self._under(event)
@@ -202,6 +182,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._ticks[side].linkToView(self.box)
             grid.addItem(self._ticks[side], *place)
 
+    def _place_drawing(self) -> None:
+        room = self.box.geometry().toRect()
+        self._drawing.place(self.frame(), room, self.box.pos() - QPointF(room.topLeft()))
+
     def _handles(self) -> list[str]:
         items = self.shown.items if self.shown else ()
         names = (item.handle for item in items if isinstance(item, Curve | Level | Markers) and item.handle)
@@ -214,7 +198,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _light(self, handle: str) -> None:
         if handle != self.lit:
             self.lit = handle
-            self._drawing.update()
+            self._drawing.show_items(self.shown.items if self.shown else (), handle)
 
     def _local(self, event: QMouseEvent) -> QPointF:
         point: QPointF = self.box.mapFromScene(self.mapToScene(event.position().toPoint()))
@@ -243,6 +227,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         before, self._axes = self._axes or (None, None), (plot.x, plot.y)
         x, y = ((axis.low - axis.origin, axis.high - axis.origin) for axis in self._axes)
         self.box.setRange(xRange=x, yRange=y, padding=0)
+        self._place_drawing()  # the origin may have moved though the range has not
         for side, axis, old in zip(("bottom", "left"), self._axes, before, strict=True):
             if old and (old.label, old.labels) == (axis.label, axis.labels):
                 continue

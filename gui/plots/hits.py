@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.document.plot import Curve, Item, Level, Markers
 from engine.stats.arrays import ratio
-from gui.plots.painting import Frame
+from gui.plots.geometry import Frame
 
 _REACH = 8.0  # pixels
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
 from PySide6.QtCore import QLineF, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton, QWidget
@@ -18,7 +17,7 @@ from gui.forms.labels import tooltip
 from gui.forms.layouts import vertical
 from gui.forms.one_line import OneLine
 from gui.plots.canvas import Canvas
-from gui.plots.painting import draw_symbols, fill_of, pen_of
+from gui.plots.painting import draw_spots, fill_of, pen_of
 
 _SWATCH = 22
 _GAP = 10
@@ -53,7 +52,7 @@ class _Legend(QWidget):
             for (x, y), (name, (ink, look)) in zip(self._places(), self._entries.items(), strict=True):
                 middle = y + line // 2
                 if isinstance(look, Symbol):
-                    draw_symbols(painter, look, ink, np.array([x + 9.0]), np.array([float(middle)]))
+                    draw_spots(painter, [((look, ink, False), x + 9, middle, middle, middle)])
                 elif look in (Area, Band, Bars):
                     fill = fill_of(ink) if look is Area else theme.tint(ink, 0.3 if look is Band else 0.75)
                     painter.fillRect(QRectF(x + 2, middle - 5, 15, 10), fill)
@@ -128,6 +127,7 @@ class PlotPanel(QFrame):
     def show_plot(self, plot: Plot, *, steady: bool = False, keep_axes: bool = False) -> None:
         """While `steady`, neither the layout nor the axes move."""
         self.title.say(plot.title)
-        self.canvas.setAccessibleName(plot.title)
+        if not steady:
+            self.canvas.setAccessibleName(plot.title)
         self._legend.show_plot(plot, steady=steady)
         self.canvas.show_plot(plot, steady=steady, keep_axes=keep_axes)

@@ -156,14 +156,14 @@ def so_far(study: ConformityStudy, sources: Sources = NO_SOURCES, known: Result 
         study,
         readings=_without(study.readings, unread),
         average_repeats=study.average_repeats and study.mean_judged,
-        hysteresis=HysteresisLimit(),
+        hysteresis=HysteresisLimit() if _is_of_means(study) else study.hysteresis,
         spread=Spread(),
         error_range=Allowance(),
         inspections=Table(),
         calibration=Calibration(),
     )
     has_limits = has_verdicts = True
-    for _attempt in range(4):
+    for _attempt in range(5):
         try:
             result = evaluate(study, unwatched, sources)
             return SoFar(result, _points_by_row(result), has_limits, has_verdicts)
@@ -171,6 +171,8 @@ def so_far(study: ConformityStudy, sources: Sources = NO_SOURCES, known: Result 
             paths, before = {problem.field for problem in error.problems}, study
             parts = {path.split(".")[0] for path in paths}
             wrong = [own.row for own in error.problems if own.field == "readings" and own.row is not None]
+            if any(own.column == columns.HYSTERESIS_LIMIT.key for own in error.problems):
+                parts, wrong = parts | {"hysteresis"}, []
         study = replace(study, readings=_without(study.readings, wrong))
         if parts & {"uncertainty", "rule"}:
             has_verdicts &= study.rule.kind is RuleKind.SHARED and not study.rule.gate
@@ -178,6 +180,8 @@ def so_far(study: ConformityStudy, sources: Sources = NO_SOURCES, known: Result 
         if "mpe" in parts:
             has_limits = has_verdicts = False
             study = replace(study, mpe=_NO_LIMIT)
+        if "hysteresis" in parts:
+            study = replace(study, hysteresis=HysteresisLimit())
         if "change" in parts:
             has_verdicts, study = False, replace(study, change=ConformityStudy.change)
         if "instrument.zero_error" in paths:
@@ -185,6 +189,14 @@ def so_far(study: ConformityStudy, sources: Sources = NO_SOURCES, known: Result 
         if study == before:
             break
     return None
+
+
+def _is_of_means(study: ConformityStudy) -> bool:
+    """Whether the hysteresis will be that of means, and so is not known from single readings."""
+    table = study.readings
+    keys = (own.key for own in (*columns.SERIES_LABELS, columns.UNIT, columns.NOMINAL, columns.DIRECTION))
+    places = list(zip(*map(table.column, keys), strict=True))
+    return study.average_repeats and len({places[row] for row in table.filled_rows()}) < len(table.filled_rows())
 
 
 def _points_by_row(result: Result) -> dict[int, int]:
@@ -222,7 +234,8 @@ def _size_of_error(study: ConformityStudy, row: int, sources: Sources) -> float 
     alone = Table.of({key: cells[row : row + 1] for key, cells in study.readings.columns.items()})
     instrument = replace(study.instrument, zero_error="0")
     exact = Uncertainty(whole=Term(value="0"))
-    found = so_far(replace(study, readings=alone, instrument=instrument, uncertainty=exact), sources)
+    study = replace(study, readings=alone, instrument=instrument, uncertainty=exact, hysteresis=HysteresisLimit())
+    found = so_far(study, sources)
     if found is None:
         return np.inf
     points = found.result.points

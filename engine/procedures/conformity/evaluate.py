@@ -1,7 +1,5 @@
 """From a study to its result. Nothing here is rounded or worded."""
 
-from dataclasses import replace
-
 from engine.i18n import _
 from engine.procedures.conformity.chain.certificate import takes_certified_u
 from engine.procedures.conformity.chain.changes import changes_of, compared_of
@@ -46,7 +44,7 @@ def reevaluate(result: Result, study: ConformityStudy) -> Result:
 
     if origins(study) != origins(result.study):
         return evaluate(study, unwatched, result.sources)
-    is_of_the_mpe = replace(study, mpe=result.study.mpe) == result.study
+    is_of_the_mpe = vars(study) | {"mpe": result.study.mpe} == vars(result.study)
     check = Checker(study, result.sources)
     return _judge(study, result.points, check, unwatched, result.budget if is_of_the_mpe else None)
 

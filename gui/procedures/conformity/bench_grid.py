@@ -15,7 +15,7 @@ from engine.i18n import _, language
 from engine.problems import Problem
 from engine.procedures.conformity import bench, columns
 from engine.procedures.conformity.chain.transfer import input_unit, output_unit
-from engine.procedures.conformity.presentation.progress import basis_of_marks, error_mark
+from engine.procedures.conformity.presentation.progress import basis_of_marks, error_mark, other_failure
 from engine.procedures.conformity.presentation.wording import Wording
 from engine.procedures.conformity.study import Comparison
 from engine.study import fields
@@ -24,7 +24,7 @@ from engine.text.dates import today
 from gui import theme
 from gui.editor import Editor
 from gui.grid.delegate import ENTER
-from gui.grid.model import READ_ONLY, RIGHT, CellHints, GridModel, Index, Item
+from gui.grid.model import READ_ONLY, RIGHT, UNUSED_ROLES, CellHints, GridModel, Index, Item
 from gui.grid.view import Grid
 
 _ARROWS = {columns.UP: " ↑", columns.DOWN: " ↓"}
@@ -42,6 +42,7 @@ class BenchModel(GridModel):
         self.order: list[tuple[int, int]] = []  # the cells that a test fills, in its order
         self._errors: dict[tuple[int, int], int] = {}  # the row of the readings whose error a cell shows
         self._mark_of: Callable[[int], Mark | None] = lambda _row: None
+        self._failure_of: Callable[[int], str] = lambda _row: ""
         self._basis_of: Callable[[int], object] = lambda _row: None
         self._seen: object = None
         self._shape: object = None  # all that the columns and the lines follow from
@@ -54,8 +55,10 @@ class BenchModel(GridModel):
             return
         self._seen, self.so_far = seen, bench.so_far(study, self._editor.sources, self._editor.result)
         if self.so_far:  # only the errors that are in sight are worded
-            self._mark_of = cache(partial(error_mark, self.so_far, Wording(self.so_far.result)))
-        self._basis_of = basis_of_marks(self.so_far).get if self.so_far else lambda _row: None
+            words = Wording(self.so_far.result)
+            self._mark_of = cache(partial(error_mark, self.so_far, words))
+            self._failure_of = partial(other_failure, self.so_far, words)
+        self._basis_of = basis_of_marks(self.so_far, words) if self.so_far else lambda _row: None
         super().load((), "")
         if self._rows > len(self.table):
             self.beginRemoveRows(self.index(-1, -1), len(self.table), self._rows - 1)
@@ -147,20 +150,27 @@ class BenchModel(GridModel):
         return super().flags(index) if editable else READ_ONLY
 
     def data(self, index: Index, role: int = Item.DisplayRole) -> Any:
+        if role in UNUSED_ROLES:
+            return None
         cell = index.row(), index.column()
         if mark := self._mark(cell):
-            is_plain = mark.tone is Tone.PLAIN
-            looks: dict[int, Any] = {
-                Item.DisplayRole: mark.word if is_plain else f"{mark.word} {mark.tone.value}",
-                Item.EditRole: mark.word,
-                Item.ForegroundRole: theme.ink(mark.tone),
-                Item.BackgroundRole: theme.colour(theme.Role.Window) if is_plain else theme.tint(mark.tone),
-                Item.TextAlignmentRole: RIGHT,
-            }
-            return looks.get(role)
+            if role == Item.ToolTipRole:
+                return self._failure_of(self._errors[cell]) or None
+            return _looks(mark.tone, mark.word).get(role)
         if role == Item.BackgroundRole and cell not in self.entries:
             return theme.colour(theme.Role.Window)
         return super().data(index, role)
+
+
+def _looks(tone: Tone, error: str) -> dict[int, Any]:
+    shown = error if tone is Tone.PLAIN else f"{error} {tone.value}"
+    return {Item.DisplayRole: shown, Item.EditRole: error, **_colours(tone)}
+
+
+@theme.cached
+def _colours(tone: Tone) -> dict[int, Any]:
+    fill = theme.colour(theme.Role.Window) if tone is Tone.PLAIN else theme.tint(tone)
+    return {Item.ForegroundRole: theme.ink(tone), Item.BackgroundRole: fill, Item.TextAlignmentRole: RIGHT}
 
 
 class BenchGrid(Grid):

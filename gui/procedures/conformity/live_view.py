@@ -1,14 +1,15 @@
 """The result of a gauge check, with plots that answer a drag on every frame."""
 
+import math
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from engine.document.blocks import Number
+from engine.document.blocks import Document, Number
 from engine.document.phrasing import typed
 from engine.document.plot import Plot
 from engine.i18n import _
@@ -19,10 +20,12 @@ from engine.procedures.conformity.presentation import plots, series_plots, table
 from engine.procedures.conformity.presentation.particulars import point_line
 from engine.procedures.conformity.presentation.wording import Wording
 from engine.procedures.conformity.whatif import Handle
+from engine.stats.arrays import Ints
 from engine.stats.rounding import places_for
 from engine.text.numerals import plain
 from gui.documents.check_card import CheckCard
 from gui.documents.doubts import DoubtBar
+from gui.documents.listing_view import ListingView
 from gui.documents.result_page import ResultView
 from gui.documents.view import DocumentTabs, VerdictBanner
 from gui.editor import Editor
@@ -33,6 +36,8 @@ from gui.plots.panel import PlotPanel
 from gui.procedures.conformity.next_steps import gauge_steps
 from gui.procedures.conformity.trial import Trial
 from gui.procedures.conformity.whatif_bar import WhatIfBar
+
+_FIGURES_LAG_MS = 40  # during a drag, the most by which a table's figures follow its verdicts
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,10 @@ class LiveView(ResultView):
         self.point = 0
         self._drag: _Drag | None = None
         self._chosen_of = 0  # how many points there were when the user chose one
+        self._latest: tuple[Wording, Document] | None = None
+        self._tabled: Ints = np.zeros((0, 0), np.intp)  # the basis of the verdicts in the tables
+        self._lag = QTimer(self, singleShot=True, interval=_FIGURES_LAG_MS)
+        self._lag.timeout.connect(self._show_figures)
 
         self.banner, self.bar, self.tabs, self.figures = (
             VerdictBanner(),
@@ -96,7 +105,7 @@ class LiveView(ResultView):
         self._show()
 
     def forget(self) -> None:
-        self.trial, self._drag = None, None
+        self.trial, self._drag, self._latest = None, None, None
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -146,17 +155,36 @@ class LiveView(ResultView):
         self.banner.steady = steady
         self.overview.tentative = self.density.tentative = tentative
         self.banner.show_verdict(document.verdict, tentative=tentative)
-        self.tabs.show_document(document, steady=steady, tentative=tentative)
+        words.doubt(document.doubts)
+        self._latest = words, document
+        if not steady or self._has_new_verdicts(words):
+            self._show_figures()
+        elif not self._lag.isActive():
+            self._lag.start()
         self.card.show_card(document, steady=steady, tentative=tentative)
         self.overview.show_plot(self._overview(words), steady=steady, keep_axes=tentative)
-        words.doubt(document.doubts)
         self.density.show_plot(plots.density_plot(words, self.point), steady=steady, keep_axes=tentative)
-        self.figures.say(point_line(words, self.point))
         mirrored = whatif.is_mirrored(result.study)
         self.bar.show_values(self._values(result, mirrored), mirrored=mirrored, tentative=tentative)
         if not steady:
             self.doubts.show_doubts(document.doubts, tentative=tentative)
             self._show_choice()
+
+    def _show_figures(self) -> None:
+        self._lag.stop()
+        if self.trial and self._latest:
+            words, document = self._latest
+            self._tabled = words.basis_of_verdicts()
+            self.tabs.show_document(document, steady=self._drag is not None, tentative=self.trial.active)
+            self.figures.say(point_line(words, self.point))
+
+    def _has_new_verdicts(self, words: Wording) -> bool:
+        """In the rows that are in sight. Any other table than one of the points follows every frame."""
+        view, basis = self.tabs.tabs.currentWidget(), words.basis_of_verdicts()
+        if not isinstance(view, ListingView) or view.objectName() not in tables.BY_POINT:
+            return True
+        rows = slice(view.in_sight.start, view.in_sight.stop)
+        return basis[:, rows].tobytes() != self._tabled[:, rows].tobytes()
 
     def _overview(self, words: Wording) -> Plot:
         makers = (series_plots.changes_plot, series_plots.influence_plot)
@@ -168,12 +196,9 @@ class LiveView(ResultView):
         return further or (plots.capability_chart if chosen == 1 else plots.errors_plot)(words, self.point)
 
     def _values(self, result: Result, mirrored: bool) -> dict[Handle, str]:
-        values = {handle: whatif.value_of(result, self.point, handle) for handle in Handle}
-        return {
-            handle: typed(plain(Number.exact(value, 12 if Number.exact(value, 12).shown == value else 6).shown))
-            for handle, value in values.items()
-            if np.isfinite(value) and not self._single and not (mirrored and handle is Handle.LOWER)
-        }
+        handles = [own for own in Handle if not self._single and not (mirrored and own is Handle.LOWER)]
+        values = {handle: whatif.value_of(result, self.point, handle) for handle in handles}
+        return {handle: typed(_in_a_field(value)) for handle, value in values.items() if math.isfinite(value)}
 
     def _show_choice(self) -> None:
         for key in tables.BY_POINT:
@@ -241,3 +266,8 @@ class LiveView(ResultView):
         if self.trial:
             self.trial.go_back(self.trial.actual)
             self._show()
+
+
+@lru_cache(maxsize=16)
+def _in_a_field(value: float) -> str:
+    return plain(Number.exact(value, 12 if Number.exact(value, 12).shown == value else 6).shown)

@@ -129,7 +129,8 @@ class BenchPage(Page):
         passes = self.grid.bench.so_far and self.grid.bench.so_far.passes_alone(row)
         meant = "" if passes else bench.likely_slip(self.editor.study, row, column, self.editor.sources)
         self._slip, self.grid.held = (row, column, meant) if meant else None, bool(meant)
-        self._tell()
+        if meant or self._take.isVisible():
+            self._tell()
 
     def _take_meant(self) -> None:
         if self._slip:

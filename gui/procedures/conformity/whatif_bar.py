@@ -37,6 +37,7 @@ class WhatIfBar(QWidget):
         self.fields: dict[Handle, _Spinner] = {}
         self._labels: dict[Handle, Label] = {}
         self._typing: Handle | None = None
+        self._state: object = None  # all that the labels, the hint and the buttons follow from
         self.hint = OneLine()
         self.apply, self.reset = named(QPushButton(_("Apply")), "apply"), named(QPushButton(_("Reset")), "reset")
         self.apply.setToolTip(_("Make this part of the study, as one undo step"))
@@ -65,14 +66,19 @@ class WhatIfBar(QWidget):
 
     def show_values(self, values: dict[Handle, str], *, mirrored: bool, tentative: bool) -> None:
         """Show these fields and hide the rest. The one being typed in keeps its text."""
+        for handle, text in values.items():
+            if handle is not self._typing:
+                field = self.fields[handle]
+                field.mark(False)
+                if field.text() != text:
+                    field.setText(text)
+                    field.setCursorPosition(0)
+        if self._state == (state := (tuple(values), mirrored, tentative)):
+            return
+        self._state = state
         for handle, field in self.fields.items():
             for widget in (field, self._labels[handle]):
                 widget.setVisible(handle in values)
-            if handle in values and handle is not self._typing:
-                field.mark(False)
-                if field.text() != values[handle]:
-                    field.setText(values[handle])
-                    field.setCursorPosition(0)
         self._labels[Handle.UPPER].say(_("MPE ±") if mirrored else _("Upper MPE"))
         self.apply.setEnabled(tentative)
         self.reset.setEnabled(tentative)
@@ -83,6 +89,7 @@ class WhatIfBar(QWidget):
 
     def refuse(self, handle: Handle, cause: str) -> None:
         if handle is self._typing:
+            self._state = None
             self.fields[handle].mark(True)
             self.hint.say(f"{Tone.BAD.value} {cause}", Tone.BAD)
 

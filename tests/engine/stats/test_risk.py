@@ -50,3 +50,13 @@ def test_shapes(shape, law):
     assert shape.tail(z) == approx(law.sf(z))
     assert shape.density(z) == approx(law.pdf(z))
     assert shape.beyond(0.03)[0] == approx(law.isf(0.03))
+
+
+@pytest.mark.parametrize("allowed", [1e-12, 1e-4, 0.05, 0.39])
+def test_the_normal_band_holds_its_risk_down_to_the_narrowest_interval(allowed):
+    least = 2 * stats.norm.isf(allowed / 2)
+    widths = least * np.array([1 - 1e-9, 1, 1 + 1e-13, 1 + 1e-9, 1 + 1e-4, 1.1, 2, 5, np.inf])
+    band = risk.band_for_false_acceptance(Normal(), widths, allowed)
+    assert np.isnan(band).tolist() == [True] + [False] * 8
+    assert stats.norm.sf(band[1:]) + stats.norm.sf(widths[1:] - band[1:]) == approx(allowed, rel=1e-11, abs=0)
+    assert (band[1:] <= widths[1:] / 2).all()

@@ -159,3 +159,16 @@ def test_the_dark_theme_reaches_the_plots(gauge):
     image = gauge.find("overview").grab().toImage()
     assert image.pixelColor(gauge.pixel("overview", 500_000, -200)).lightness() < 60
     assert theme.ink(Ink.LIMIT).lightness() > 200
+
+
+def test_a_verdict_in_the_table_follows_each_frame_and_its_figures_soon_after(gauge, qtbot):
+    with gauge.holding("density", 600, 1.1) as move:
+        move(700, 1.1)
+        assert gauge.column("Verdict")[7] == "✓ pass"
+        move(800, 1.1)
+        qtbot.waitUntil(lambda: gauge.column("MPE, Pa")[7] == f"±{shown(gauge).limits.upper[7]:g}")
+        move(560, 1.1)
+        assert gauge.column("Verdict")[7] == "✗ fail"
+        assert gauge.column("MPE, Pa")[7] == f"±{shown(gauge).limits.upper[7]:g}"
+        move(555, 1.1)
+    assert gauge.column("MPE, Pa")[7] == f"±{shown(gauge).limits.upper[7]:g}"

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 import numpy as np
 
-from engine.procedures.conformity.chain.rules import ROUNDING, Outcome
+from engine.procedures.conformity.chain.rules import FAIL, PASS, ROUNDING
 from engine.stats.arrays import Bools, Floats, Ints, ratio
 
 
@@ -37,20 +38,24 @@ class Check:
     ) -> "Check":
         """Against a limit on the value's size, with no guard band."""
         failed = np.abs(value) > limit * (1 + ROUNDING)
-        return cls(quantity, points, value, -limit, limit, np.where(failed, Outcome.FAIL, Outcome.PASS), covered)
+        return cls(quantity, points, value, -limit, limit, np.where(failed, FAIL, PASS), covered)
 
     def __len__(self) -> int:
         return len(self.value)
 
-    @property
+    @cached_property
     def is_limited(self) -> bool:
         """Otherwise it is only reported."""
-        return bool(np.isfinite(self.lower).any() or np.isfinite(self.upper).any())
+        return bool(np.count_nonzero(np.isfinite(self.upper)) or np.count_nonzero(np.isfinite(self.lower)))
+
+    @cached_property
+    def has_short(self) -> bool:
+        return bool(np.count_nonzero(self.outcome))
 
     @property
     def short(self) -> Bools:
         """Of an outright pass."""
-        return self.outcome > Outcome.PASS
+        return self.outcome > PASS
 
     def farthest(self, among: Bools) -> int:
         """The item that is largest against the limit on its side."""

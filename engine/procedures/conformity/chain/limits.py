@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from operator import add
 
@@ -38,7 +39,7 @@ class Limits:
     def two_sided(self) -> bool:
         return bool(np.isfinite(self.upper - self.lower).all())
 
-    @property
+    @cached_property
     def size(self) -> Floats:
         """The one number that ratios call the MPE: half the interval, or a lone limit's distance from zero.
 

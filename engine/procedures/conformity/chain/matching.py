@@ -56,7 +56,7 @@ class Matcher:
 
     def _match(self, later: Bools, earlier: Bools, name: str) -> Matches:
         points = self._points
-        pairs = pairs_of(self._owner, points.place, later, later | earlier, points.input, self._shown)
+        pairs = pairs_of(self._owner, points.place, later, later | earlier, points.input, lambda: self._shown)
         partners = dict(zip(pairs.rising.tolist(), pairs.falling.tolist(), strict=True))
         # Repeats that are judged apart may be more on one side than on the other.
         forth = {int(points.site[point]): partner for point, partner in partners.items()}

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,13 +22,15 @@ class Pairs:
     unpaired: list[int]  # the points that have a direction and no partner
 
 
-def pairs_of(series: Ints, place: Ints, up: Bools, directed: Bools, level: Floats, indication: Floats) -> Pairs:
+def pairs_of(
+    series: Ints, place: Ints, up: Bools, directed: Bools, level: Floats, indication: Callable[[], Floats]
+) -> Pairs:
     """By their place, else by their indication, else by the nearness of their reference values."""
     unpaired, partner = directed.copy(), np.full(len(up), -1)
     _at_one_place(series, place, up, unpaired, partner)
     if (unpaired & up).any() and (unpaired & ~up).any():
         # A dial gauge is often set to its own mark both times, and then it is the standard's reading that differs.
-        _at_one_place(series, places_by_value(indication), up, unpaired, partner)
+        _at_one_place(series, places_by_value(indication()), up, unpaired, partner)
         members: dict[int, list[int]] = defaultdict(list)
         for point in np.flatnonzero(directed & ~np.isnan(level)).tolist():
             members[int(series[point])].append(point)

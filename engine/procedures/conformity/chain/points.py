@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeVar
 
 import numpy as np
@@ -163,7 +163,7 @@ class Points:
     @cached_property
     def pairs(self) -> Pairs:
         direction, directed = self.directions, self.directions != ""
-        indication = floats(self.exact_indication) if directed.any() else self.expected
+        indication = partial(floats, self.exact_indication)
         return pairs_of(self.series, self.place, direction == columns.UP, directed, self.input, indication)
 
     @cached_property

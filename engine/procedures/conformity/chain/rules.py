@@ -40,6 +40,9 @@ class Outcome(IntEnum):
     FAIL = 3
 
 
+PASS, FAIL = Outcome.PASS.value, Outcome.FAIL.value  # for arrays: numpy is slow to find that a member is a number
+
+
 @dataclass(frozen=True)
 class Criteria:
     """The checked entries of the Rule page. A parameter that the rule does not use is 0."""
@@ -143,15 +146,12 @@ def decide(criteria: Criteria, error: Floats, limits: Limits, budget: Budget, po
     shape, flipped = budget.shape, budget.shape.flipped()
     band, largest_u = _guard_band(criteria, limits, budget, shape)
     lower_band = band if flipped is shape else _guard_band(criteria, limits, budget, flipped)[0]
-    nowhere = np.isnan(band + lower_band)
-    low = _moved(limits.lower, np.where(nowhere, np.nan, lower_band), error)
-    high = _moved(limits.upper, np.where(nowhere, np.nan, -band), error)
-    crossed = low > high
-    # Bands that meet in the middle leave that one value acceptable.
-    met = crossed & (low - high <= ROUNDING * np.abs(band))
-    middle = np.where(low == error, low, high)
-    low, high = (np.where(met, middle, np.where(crossed, np.nan, side)) for side in (low, high))
-    outcome = np.where(_between(low, error, high), Outcome.PASS, Outcome.FAIL)
+    low, high = _moved(np.array([limits.lower, limits.upper]), np.array([lower_band, -band]), error)
+    if np.count_nonzero(closed := ~(low <= high)):
+        # Bands that meet in the middle leave that one value acceptable.
+        middle = np.where(low - high <= ROUNDING * np.abs(band), np.where(low == error, low, high), np.nan)
+        low, high = np.where(closed, middle, low), np.where(closed, middle, high)
+    outcome = np.where(_between(low, error, high), PASS, FAIL)
 
     inside = None
     if criteria.kind is RuleKind.NON_BINARY:
@@ -177,7 +177,7 @@ def decide(criteria: Criteria, error: Floats, limits: Limits, budget: Budget, po
 
 def with_own_u(decision: Decision, criteria: Criteria, error: Floats, limits: Limits, budget: Budget) -> Decision:
     """Where u is a part of the measured value, each acceptance limit has the u of a value on it (JCGM 106, 8.3.3.2)."""
-    if not budget.of_measured.any() or criteria.kind in (RuleKind.SHARED, RuleKind.M_OF_N):
+    if not np.count_nonzero(budget.of_measured) or criteria.kind in (RuleKind.SHARED, RuleKind.M_OF_N):
         return decision
     sides = []
     for name, limit in (("accept_low", limits.lower), ("accept_high", limits.upper)):
@@ -234,8 +234,8 @@ def _guard_band(criteria: Criteria, limits: Limits, budget: Budget, shape: Shape
 
 def _moved(limit: Floats, shift: Floats, error: Floats) -> Floats:
     """A shifted limit. One that meets the error but for rounding is put on it, so that the error passes."""
-    slack = ROUNDING * np.abs(shift) + 2 * np.spacing(np.abs(error)) * (shift != 0)
-    return np.where(np.abs(limit + shift - error) <= slack, error, limit + shift)
+    moved, slack = limit + shift, ROUNDING * np.abs(shift) + 2 * np.spacing(np.abs(error)) * (shift != 0)
+    return np.where(np.abs(moved - error) <= slack, error, moved)
 
 
 def _between(low: Floats, value: Floats, high: Floats) -> Bools:

@@ -12,7 +12,7 @@ from engine.procedures.conformity.chain.cycles import Calibrated, Performance, p
 from engine.procedures.conformity.chain.inspections import Answer
 from engine.procedures.conformity.chain.limits import Limits
 from engine.procedures.conformity.chain.points import Points
-from engine.procedures.conformity.chain.rules import Criteria, Decision, Gate, Outcome
+from engine.procedures.conformity.chain.rules import FAIL, Criteria, Decision, Gate, Outcome
 from engine.procedures.conformity.chain.uncertainty import Budget
 from engine.procedures.conformity.study import Comparison, ConformityStudy
 from engine.stats import risk
@@ -62,7 +62,7 @@ class Result:
     @cached_property
     def outcomes(self) -> Ints:
         """Each point's verdict. A set-up that misses the gate fails the point whatever its error."""
-        return np.where(self.gate_missed, Outcome.FAIL, self.decision.outcome)
+        return np.where(self.gate_missed, FAIL, self.decision.outcome) if self.gates else self.decision.outcome
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
@@ -132,11 +132,12 @@ class Result:
     def _worst_among(self, chosen: Callable[[Check], Bools]) -> dict[str, Outcome]:
         worst = dict.fromkeys(self.points.serial, Outcome.PASS)
         for check in self.checks:
-            if not check.outcome.any():
+            if not check.has_short:
                 continue
             short = chosen(check)
-            for point, outcome in zip(check.points[0][short].tolist(), check.outcome[short].tolist(), strict=True):
-                if outcome > worst[serial := self.points.serial[point]]:
+            serials = map(self.points.serial.__getitem__, check.points[0][short].tolist())
+            for serial, outcome in set(zip(serials, check.outcome[short].tolist(), strict=True)):
+                if outcome > worst[serial]:
                     worst[serial] = Outcome(outcome)
         return worst
 
@@ -150,7 +151,7 @@ class Result:
 
     @cached_property
     def accepted(self) -> Bools:
-        return self.decision.outcome <= Outcome.CONDITIONAL_PASS
+        return self.decision.outcome <= Outcome.CONDITIONAL_PASS.value
 
     @cached_property
     def risk(self) -> Floats:
@@ -167,10 +168,13 @@ class Result:
         """The point that is least likely to conform. Far from a limit the probabilities are all 0 or 1 in a float, so
         then the distance to the limit tells, in units of u or else of the MPE.
         """
-        chosen = np.flatnonzero(among)
+        (chosen,) = among.nonzero()
+        chances = self.p_nonconform[chosen]
+        if np.count_nonzero(chances == chances[first := chances.argmax()]) == 1:
+            return int(chosen[first])
         inside = np.minimum(self.error - self.limits.lower, self.limits.upper - self.error)[chosen]
         distances = (ratio(inside, self.limits.size[chosen]), risk.margin(inside, self.budget.u[chosen]))
-        return int(chosen[np.lexsort((inside, *distances, self.p_conform[chosen], -self.p_nonconform[chosen]))[0]])
+        return int(chosen[np.lexsort((inside, *distances, self.p_conform[chosen], -chances))[0]])
 
     @cached_property
     def tur(self) -> Floats:

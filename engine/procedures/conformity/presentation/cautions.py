@@ -251,8 +251,8 @@ def _beyond(result: Result, low: float, high: float) -> Bools:
 
 def _unused(result: Result, changes: Mapping[str, object], candidates: tuple[Column, ...]) -> Iterator[Caution]:
     """Of columns that are filled in, and that these changes would put to use."""
-    used = columns.point_columns(result.study)
-    idle = [column for column in candidates if result.study.readings.has(column.key) and column not in used]
+    filled = [column for column in candidates if result.study.readings.has(column.key)]
+    idle = [column for column in filled if column not in columns.point_columns(result.study)]
     harmless = idle and changes and changes_nothing(result, changes)
     for column in idle:
         fixes = (Fix(_("Use the column"), changes),) if changes else ()

@@ -86,7 +86,7 @@ class CheckWords:
 
     @property
     def worst(self) -> Outcome:
-        return Outcome(self.check.outcome[self.failed].max(initial=Outcome.PASS))
+        return Outcome(self.check.outcome[self.failed].max(initial=0)) if self.check.has_short else Outcome.PASS
 
     @property
     def is_risky(self) -> bool:

@@ -14,6 +14,7 @@ from engine.procedures.conformity.presentation.checks import worded, worded_chec
 from engine.procedures.conformity.presentation.comparisons import is_of_a_change
 from engine.procedures.conformity.presentation.wording import HIGH_RISK, Wording, mark_of, shouted
 from engine.procedures.conformity.study import RuleKind
+from engine.stats.arrays import Floats
 from engine.stats.rounding import places_apart, places_for, rounded
 
 
@@ -23,7 +24,7 @@ def verdict(words: Wording) -> Verdict:
     missed = [gate for gate in result.gates if gate.missed[result.counted].any()]
     sentences = [_gate(words, missed[0])] if missed else []
     further = worded_checks(words)[1:]
-    sentences += [own.sentence() for own in sorted(further, key=lambda own: -own.worst) if own.failed.any()]
+    sentences += [own.sentence() for own in sorted(further, key=lambda own: -own.worst) if own.worst]
     if by_rule is not Outcome.PASS or not sentences:
         at = len(missed[:1]) if by_rule >= max((own.worst for own in further), default=by_rule) else len(sentences)
         sentences.insert(at, _points(words, by_rule))
@@ -102,10 +103,10 @@ def _terms(words: Wording) -> str:
     if result.gates:
         parts.append(gate_text(words))
     limits, decision = result.limits, result.decision
-    if not words.mixed and all((side == side[0]).all() for side in (limits.lower, limits.upper)):
+    if not words.mixed and all(map(_is_constant, (limits.lower, limits.upper))):
         parts.append(_("MPE {limits}").format(limits=words.mpe(0)))
     banded = not words.mixed and result.criteria.kind not in (RuleKind.SHARED, RuleKind.M_OF_N)
-    if banded and all((side == side[0]).all() for side in (decision.accept_low, decision.accept_high)):
+    if banded and all(map(_is_constant, (decision.accept_low, decision.accept_high))):
         parts.append(_("acceptance limits {limits}").format(limits=words.acceptance(result.worst)))
     left_out = len(result.points.missing) + len(result.points.excluded)
     if left_out:
@@ -114,10 +115,14 @@ def _terms(words: Wording) -> str:
     return "; ".join(parts) + "."
 
 
+def _is_constant(values: Floats) -> bool:
+    return not np.count_nonzero(values != values[0])
+
+
 def _points(words: Wording, outcome: Outcome) -> str:
     result = words.result
-    total = int(result.counted.sum())
-    chosen = result.counted & (result.decision.outcome == outcome)
+    total = int(np.count_nonzero(result.counted))
+    chosen = result.counted & (result.decision.outcome == outcome.value)
     point = result.least_likely(chosen)
     if total == 1:
         text = _("{verdict}: {reason}.")
@@ -135,7 +140,7 @@ def _points(words: Wording, outcome: Outcome) -> str:
         )
     reason = _reason(words, point, outcome)
     return text.format(
-        verdict=shouted(outcome), count=int(chosen.sum()), total=total, place=words.place(point), reason=reason
+        verdict=shouted(outcome), count=np.count_nonzero(chosen), total=total, place=words.place(point), reason=reason
     )
 
 

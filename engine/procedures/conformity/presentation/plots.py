@@ -1,5 +1,6 @@
 """The plots of a gauge check: errors over the range, one point's distribution, and the chart of annex E."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,7 +13,7 @@ from engine.document.phrasing import stated
 from engine.document.plot import Area, Axis, Band, Curve, Item, Level, Markers, Plot, Symbol
 from engine.document.tones import SERIES, Ink
 from engine.i18n import _
-from engine.procedures.conformity.chain.rules import Outcome
+from engine.procedures.conformity.chain.rules import PASS, Outcome
 from engine.procedures.conformity.columns import DIRECTION, DOWN, FLOW, FUNCTION, UP
 from engine.procedures.conformity.presentation.signed_table import REFERENCE
 from engine.procedures.conformity.presentation.wording import Wording, mark_of
@@ -33,6 +34,7 @@ _INKS = {
 # Where the density is drawn, in units of u, with the corners of a rectangle among them.
 _CORNERS = np.array([-1, 1])[:, None] * SQRT3 * np.array([1 - 1e-9, 1 + 1e-9])
 _Z = np.sort(np.concatenate([np.linspace(-4, 4, 81), [-12, -8, -6, -5, -4.5, 4.5, 5, 6, 8, 12], _CORNERS.ravel()]))
+_GRIPS = np.array([-1.0, 1.0])
 
 
 def positions(words: Wording, *, by_flow: bool = True) -> Floats:
@@ -82,8 +84,8 @@ def errors_plot(words: Wording, selected: int | None = None, *, with_limits: boo
         items += envelope(Ink.LIMIT, x, side * scale, sign * side, steps, sign, _("MPE"), name, listed=is_listed)
     items += [*_series(words, x, error), *_points(words, x, error, bars, selected)]
     sides = (limits.lower, limits.upper, decision.accept_low, decision.accept_high)
-    extent = np.concatenate([error - bars, error + bars, *(side * scale for side in sides)])
-    extent = extent[np.isfinite(extent)] if np.isfinite(extent).any() else np.zeros(1)
+    extent = np.concatenate([error - bars, error + bars, (np.array(sides) * scale).ravel()])
+    extent = finite if len(finite := extent[np.isfinite(extent)]) else np.zeros(1)
     return Plot(
         ERRORS,
         _("Errors over the range, with ± U"),
@@ -124,20 +126,20 @@ def density_plot(words: Wording, point: int) -> Plot:
     if _banded(words):
         middle = (lower + upper) / 2
         for limit, edge in zip((lower, upper), accept, strict=True):
-            if np.isfinite(limit):
-                inner = middle if np.isnan(edge) else edge
+            if math.isfinite(limit):
+                inner = middle if math.isnan(edge) else edge
                 far = 2 * limit - inner if result.criteria.kind is RuleKind.NON_BINARY else limit
                 items.append(Band(Ink.ACCEPTANCE, min(far, inner), max(far, inner), _("guard band")))
-                items += [] if np.isnan(edge) else [Level(Ink.ACCEPTANCE, edge, vertical=True)]
+                items += [] if math.isnan(edge) else [Level(Ink.ACCEPTANCE, edge, vertical=True)]
     if u > 0:
         items += _curve(words, point)
     for limit, handle in ((lower, Handle.LOWER), (upper, Handle.UPPER)):
-        if np.isfinite(limit):
+        if math.isfinite(limit):
             items.append(Level(Ink.LIMIT, limit, True, _("MPE"), handle.value, str(words.limit(limit, point))))
     stem = (np.array([error, error]), np.array([0.0, 1.0]))
     items.append(Curve(Ink.DATA, *stem, handle=Handle.ERROR.value))
     items.append(Markers(Ink.DATA, Symbol.DOT, stem[0][1:], stem[1][1:], handle=Handle.ERROR.value))
-    extent = [value for value in (lower, upper, *accept, error - 3.5 * u, error + 3.5 * u) if np.isfinite(value)]
+    extent = [value for value in (lower, upper, *accept, error - 3.5 * u, error + 3.5 * u) if math.isfinite(value)]
     return Plot(
         DENSITY,
         f"{words.place(point)}: {words.mark(point)}" if len(result.points) > 1 else _("Where the true value may lie"),
@@ -188,21 +190,22 @@ def _curve(words: Wording, point: int) -> list[Item]:
     shape = result.budget.shape.take(np.array([point]))
     edges = (np.array([result.limits.lower[point], result.limits.upper[point]]) - error) / u
     z = np.sort(np.concatenate([_Z, edges[np.abs(edges) < _Z[-1]]]))
-    peak = shape.density(_Z).max()
-    x, y = error + u * z, shape.density(z) / peak
+    densities = shape.density(np.concatenate([_GRIPS, z, _Z]))
+    heights = densities / densities[-len(_Z) :].max()
+    x, y, first, last = error + u * z, heights[2 : -len(_Z)], z.searchsorted(edges), z.searchsorted(edges, "right")
     items: list[Item] = [
         Area(ink, x[part], y[part], name)
         for ink, part, name in (
-            (Ink.DATA, (z >= edges[0]) & (z <= edges[1]), ""),
-            (Ink.BAD, z <= edges[0], _("outside the MPE")),
-            (Ink.BAD, z >= edges[1], _("outside the MPE")),
+            (Ink.DATA, slice(first[0], last[1]), ""),
+            (Ink.BAD, slice(0, last[0]), _("outside the MPE")),
+            (Ink.BAD, slice(first[1], len(z)), _("outside the MPE")),
         )
-        if part.sum() > 1
+        if part.stop - part.start > 1
     ]
-    grips = (error + u * np.array([-1.0, 1.0]), shape.density(np.array([-1.0, 1.0])) / peak)
+    grips = (error + u * _GRIPS, heights[:2])
     return [
         *items,
-        Curve(Ink.DATA, x, y),
+        Curve(Ink.DATA, error + u * _Z, heights[-len(_Z) :]),
         Curve(Ink.GUIDE, *grips),
         Markers(Ink.DATA, Symbol.RING, *grips, "± u", handle=Handle.WIDTH.value),
     ]
@@ -225,14 +228,14 @@ def envelope(
     At the end of a step it keeps the distance from the MPE that it has at the nearest point on that side. With
     `steps` of None, or where a few values are `listed`, it is known at the points only.
     """
-    known = np.isfinite(y)
-    if not known.any():
+    known, first = np.isfinite(y), float(y[0])
+    if not (count := np.count_nonzero(known)):
         return []
-    if known.all() and np.abs(y - y[0]).max() <= 1e-13 * abs(y[0]):
-        return [Level(ink, float(y[0]), False, name, handle)]
-    order = np.argsort(x, kind="stable")
+    if count == len(y) and not np.count_nonzero(np.abs(y - first) > 1e-13 * abs(first)):
+        return [Level(ink, first, False, name, handle)]
+    order = x.argsort(kind="stable")
     x, y = x[order], np.where(known, y, np.nan)[order]
-    if steps is None or listed or not known.all() or (np.diff(y)[np.diff(x) == 0] != 0).any():
+    if steps is None or listed or count < len(y) or np.count_nonzero((x[1:] == x[:-1]) & (y[1:] != y[:-1])):
         reach = 0.5 if steps is None else 0.015 * (x[-1] - x[0] or abs(x[0]) or 1.0)
         dashes = (x[:, None] + np.array([-reach, reach, np.nan])).ravel()
         return [Curve(ink, dashes, np.repeat(y, 3), name, handle)]
@@ -271,7 +274,7 @@ def _points(words: Wording, x: Floats, y: Floats, bars: Floats | None, selected:
     rejections = words.rejections
     rejected = rejections.points & result.current
     outcomes = np.where(result.counted & ~rejected, result.outcomes, -1)
-    passed = outcomes == Outcome.PASS
+    passed = outcomes == PASS
     groups = [
         (Ink.GOOD, symbol, passed & (direction == key), name)
         for key, symbol, name in (
@@ -280,10 +283,10 @@ def _points(words: Wording, x: Floats, y: Floats, bars: Floats | None, selected:
             (DOWN, Symbol.DOWN, _("pass, falling")),
         )
     ]
-    for outcome in (Outcome.CONDITIONAL_PASS, Outcome.CONDITIONAL_FAIL, Outcome.FAIL):
+    for outcome in map(Outcome, sorted(set(outcomes.tolist()) - {-1, PASS})):
         symbol = Symbol.CROSS if outcome is Outcome.FAIL else Symbol.SQUARE
-        groups.append((_INKS[outcome], symbol, outcomes == outcome, mark_of(outcome).word))
-    if rejected.any():
+        groups.append((_INKS[outcome], symbol, outcomes == outcome.value, mark_of(outcome).word))
+    if np.count_nonzero(rejected):
         causes = np.full(len(x), "", dtype=object)
         causes[rejected] = [rejections.mark([point]).word for point in np.flatnonzero(rejected).tolist()]
         groups += [(Ink.BAD, Symbol.CROSS, causes == word, word) for word in dict.fromkeys(causes[rejected])]

@@ -1,5 +1,6 @@
 """A test that is under way: each reading's error, and the plot that grows inside the limits."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from engine.procedures.conformity import columns
 from engine.procedures.conformity.bench import SoFar, so_far
 from engine.procedures.conformity.presentation.plots import errors_plot
 from engine.procedures.conformity.presentation.wording import Wording, mark_of
-from engine.procedures.conformity.study import Change, ConformityStudy, Rule, Term, Uncertainty
+from engine.procedures.conformity.study import Change, ConformityStudy, HysteresisLimit, Rule, Term, Uncertainty
 from engine.study.links import Sources
 from engine.study.table import Table
 
@@ -22,17 +23,31 @@ def error_mark(found: SoFar, words: Wording, row: int) -> Mark | None:
         return None
     outcome, error = found.outcome(row), words.error(point)
     text = "+" * (error.shown > 0) + (words.amount(error, point) if words.mixed else str(error))
+    if other_failure(found, words, row):
+        return Mark(Tone.BAD, text)
     return Mark(Tone.PLAIN if outcome is None else mark_of(outcome).tone, text)
 
 
-def basis_of_marks(found: SoFar) -> dict[int, object]:
-    """By row, all that its `error_mark` follows from. That is far quicker to compare than the marks are to word."""
+def other_failure(found: SoFar, words: Wording, row: int) -> str:
+    """Such as “fail: hysteresis”, where the reading's point fails on something besides its error."""
+    point = found.points[row]
+    return words.rejections.mark([point]).word if found.has_verdicts and words.rejections.points[point] else ""
+
+
+def basis_of_marks(found: SoFar, words: Wording) -> Callable[[int], object]:
+    """For a row, all that its `error_mark` follows from. That is far quicker to compare than the marks are to word."""
     result = found.result
     changes = result.changes.check.outcome.tobytes() if result.changes else None
     common = (found.has_verdicts, result.points.typed_places, result.points.units, changes)
     sides = (result.limits.lower, result.limits.upper, result.decision.accept_low, result.decision.accept_high)
-    rows = np.array([result.error, result.budget.u, result.budget.k, *sides, result.outcomes, result.stated]).T
-    return {row: (common, rows[point].tobytes(), result.points.unit[point]) for row, point in found.points.items()}
+    verdicts = (result.outcomes, result.stated, words.rejections.causes)
+    rows = np.array([result.error, result.budget.u, result.budget.k, *sides, *verdicts]).T
+
+    def basis(row: int) -> object:
+        point = found.points.get(row)
+        return None if point is None else (common, rows[point].tobytes(), result.points.unit[point])
+
+    return basis
 
 
 def limits_plot(study: ConformityStudy, levels: Table, sources: Sources) -> Plot | None:
@@ -48,6 +63,7 @@ def limits_plot(study: ConformityStudy, levels: Table, sources: Sources) -> Plot
             uncertainty=Uncertainty(whole=Term(value="0")),
             rule=Rule(),
             change=Change(),
+            hysteresis=HysteresisLimit(),
         ),
         sources,
     )

@@ -8,7 +8,7 @@ from engine.i18n import NP_, _
 from engine.procedures.conformity.chain.checks import Check, Quantity
 from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.chain.verdict import Result
-from engine.stats.arrays import Bools
+from engine.stats.arrays import Bools, Ints
 
 _CAUSES = {
     Quantity.ERROR: NP_("fails on", "error"),
@@ -24,10 +24,12 @@ _SET_UP = NP_("fails on", "set-up")
 class Rejections:
     def __init__(self, result: Result) -> None:
         self._result = result
-        self._further = {
-            _CAUSES[check.quantity]: self._points(check) for check in result.checks[1:] if check.quantity in _CAUSES
-        }
-        self.points: Bools = np.logical_or.reduce([np.zeros(len(result.points), bool), *self._further.values()])
+        failing = [check for check in result.checks[1:] if check.quantity in _CAUSES and check.has_short]
+        self._further = {_CAUSES[check.quantity]: self._points(check) for check in failing}
+        self.causes: Ints = np.zeros(len(result.points), np.intp)  # a bit for each kind of check
+        for check in failing:
+            self.causes |= self._further[_CAUSES[check.quantity]] << list(_CAUSES).index(check.quantity)
+        self.points: Bools = self.causes.astype(bool)
 
     def _points(self, check: Check) -> Bools:
         """Hysteresis is that of both directions, a spread that of all the repeats, and a change the later point's."""

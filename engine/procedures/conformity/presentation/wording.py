@@ -19,6 +19,7 @@ from engine.procedures.conformity.chain.transfer import flow_unit
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.presentation.rejections import Rejections
 from engine.procedures.conformity.study import RuleKind
+from engine.stats.arrays import Ints
 from engine.stats.rounding import exact_places, places_apart, places_for, rounded
 from engine.text.numerals import decimal_of, parse, split_suffix
 from engine.units.spelling import spelt
@@ -55,7 +56,7 @@ class Wording:
 
     @cached_property
     def several_instruments(self) -> bool:
-        return len(self.result.instruments) > 1
+        return len(set(self.result.points.serial)) > 1
 
     @cached_property
     def reference_unit(self) -> str | None:
@@ -259,6 +260,13 @@ class Wording:
         if own.tone is Tone.GOOD and result.p_nonconform[point] > HIGH_RISK:
             return Mark(Tone.DOUBTFUL, _("pass, high risk"))
         return Mark(Tone.DOUBTFUL, _("pass, in doubt")) if own.tone is Tone.GOOD and self.in_doubt[point] else own
+
+    def basis_of_verdicts(self) -> Ints:
+        """A column for each point, which stays equal only while its `mark` and the kind of its risk do."""
+        result = self.result
+        further = [self.rejections.causes, result.stated, self.in_doubt, result.p_nonconform > HIGH_RISK]
+        at_fault = result.gate_missed * (1 + result.clearly_outside) if result.gates else result.gate_missed
+        return np.array([result.decision.outcome, at_fault, *further])
 
     @staticmethod
     def index(value: float) -> Cell:
