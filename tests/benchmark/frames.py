@@ -44,9 +44,10 @@ def _frame(act: Callable[[], object], forced: Any) -> float:
 
 
 def _against_a_line(window: Any, turn: Callable[[], Iterable[float]], *, forced: bool) -> dict[str, float]:
-    import pyqtgraph as pg
+    from pyqtgraph.graphicsItems.InfiniteLine import InfiniteLine
+    from pyqtgraph.widgets.PlotWidget import PlotWidget
 
-    bare, line, scores = pg.PlotWidget(), pg.InfiniteLine(600, movable=True), np.linspace(-3, 3, 100)
+    bare, line, scores = PlotWidget(), InfiniteLine(600, movable=True), np.linspace(-3, 3, 100)
     bare.plot(300 * scores, np.exp(-(scores**2)), antialias=True, fillLevel=0, brush=(0, 90, 200, 60))
     bare.addItem(line)
     bare.resize(*SIZE)

@@ -15,6 +15,7 @@ from engine.procedures.shared.coverage import Expansion
 from engine.progress import Progress
 from engine.stats.arrays import Floats, ratio
 from engine.stats.laws import POSITIVE
+from engine.stats.roots import root_between
 from engine.study.checker import Bound, Checker
 from engine.study.links import Flaw, OutOfReach
 from engine.text.numerals import plain
@@ -126,12 +127,8 @@ class Explorer:
         high = max(2 * low, target / slope / 4 if 0 < slope < math.inf else present or target)
         for _step in range(0 if math.isnan(low) else 30):
             if expanded(high) > target:
-                from scipy import optimize  # slow to load
-
                 close = 1e-4 if self.settings else 1e-11
-                u = optimize.brentq(
-                    lambda u: expanded(u) - target, low, high, xtol=1e-15 * high, rtol=close, maxiter=500
-                )
+                u = root_between(lambda u: expanded(u) - target, low, high, close)
                 return Allowed(name, target, present, u * (1 - 2 * close), floor)
             low, high = high, 4 * high
         return Allowed(name, target, present, low if math.isnan(low) else math.inf, floor)

@@ -8,7 +8,7 @@ CARD = Card(
     N_("How uncertain is this result?"),
     N_("A budget, with Monte Carlo (GUM, JCGM 101)"),
     N_("Budget"),
-    f"{__name__}.pages:pages",
+    f"{__name__}.steps:steps",
     "budget: The formula, Inputs, Correlations, Coverage, The result",
     from_sheet=True,
 )

@@ -12,8 +12,6 @@ from engine.procedures.budget.study import BudgetStudy, Trials
 from engine.study.links import Measures
 from engine.study.table import Choice, Column, Table
 from gui.documents.picture import Picture
-from gui.documents.report_view import ReportView
-from gui.documents.result_page import ResultPage
 from gui.editor import Editor
 from gui.forms.form import Page, Row, Section, only
 from gui.forms.inputs import CheckField, ChoiceField, DynamicChoice, Echo, NumberField, Presets, TextField, linkable
@@ -48,13 +46,7 @@ def pages(editor: Editor) -> list[Page]:
         title=_("Inputs"),
         hints=CellHints(usual_entry, _unused),
     )
-    return [
-        _model_page(editor),
-        inputs,
-        _series_page(editor),
-        _coverage_page(editor),
-        ResultPage(editor, ReportView(editor)),
-    ]
+    return [_model_page(editor), inputs, _series_page(editor), _coverage_page(editor)]
 
 
 def _model_page(editor: Editor) -> Page:

@@ -22,8 +22,8 @@ sys.exit(main.main(sys.argv[1:]))
 """
 
 
-@pytest.mark.parametrize("example", ["gauge-run", "pt100", "water-meter"])
-def test_a_gauge_check_opens_without_the_slow_libraries(example):
+@pytest.mark.parametrize("example", ["gauge-run", "pt100", "water-meter", "ea-4-02"])
+def test_a_gauge_check_or_a_budget_opens_without_the_slow_libraries(example):
     done = python(LOADED, ROOT / f"resources/examples/{example}.guardband")
     assert (done.returncode, done.stdout.decode().strip()) == (0, "True []")
 
@@ -47,7 +47,9 @@ main.main(sys.argv[1:])
     assert ("bad.guardband" in said, shown) == (True, "[True]")
 
 
-def test_each_late_tab_has_the_title_of_its_page(gauge):
-    for holder in gauge.window.view.pages:
-        gauge.tab(holder.title)
-        assert (gauge.window.view.page.title, gauge.window.view.page.isVisible()) == (holder.title, True)
+@pytest.mark.parametrize("example", ["gauge-run", "ea-4-02"])
+def test_each_late_tab_has_the_title_of_its_page(user, example):
+    user.click(f"example.{example}")
+    for holder in user.window.view.pages:
+        user.tab(holder.title)
+        assert (user.window.view.page.title, user.window.view.page.isVisible()) == (holder.title, True)

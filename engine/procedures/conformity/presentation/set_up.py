@@ -334,6 +334,6 @@ def _term(words: Wording, term: Term) -> str:
 
 def _note(term: Term) -> str:
     """One that the instrument's kind supplied is in the report's language."""
-    supplied = (own for kind in kinds().values() for own in kind.notes)
+    supplied = (own for kind in kinds().values() for own in kind.notes if term.note)
     text = next((_(own) for own in supplied if term.note in in_every_language(own)), term.note)
     return f" ({text})" if text.strip() else ""
