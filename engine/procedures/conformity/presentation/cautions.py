@@ -17,6 +17,7 @@ from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.presentation.checks import worded, worded_checks
 from engine.procedures.conformity.presentation.completeness import of_changes, of_inspections, of_plan
 from engine.procedures.conformity.presentation.headline import remedy
+from engine.procedures.conformity.presentation.own_tests import of_other_tests
 from engine.procedures.conformity.presentation.plausibility import (
     of_characteristic,
     of_class,
@@ -280,7 +281,12 @@ def _unchecked(words: Wording) -> Iterator[Caution]:
     empty = [own for own in (words.result.spreads, words.result.error_ranges) if own is not None and not len(own)]
     for own in (*worded_checks(words), *(worded(words, check) for check in empty)):
         lone = own.check.unchecked(len(words.result.points))
-        if lone.any() and not (own.check is words.result.spreads and own.is_excused(lone)):
+        if lone.any() and own.check is words.result.spreads:
+            apart = lone & of_other_tests(words.result, own.check)
+            text = _("The limit on the spread was not applied to the single readings of other tests: {places}.")
+            yield from noted("spread-apart", words, apart, text)
+            lone = lone & ~apart
+        if lone.any():
             text, place = at_points(words, lone, _(own.unchecked))
             found = doubt(f"{own.key}-unchecked", text, _(own.advice), place)
             yield found.unless(own.is_excused(lone) or fails_anyway(words.result))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import compress
 
 import numpy as np
 
@@ -218,15 +217,6 @@ class _Spreads(CheckWords):
     failure = N_("FAILS on repeatability: at {place} the spread is {value}, beyond the limit of {limit}.")
     unchecked = N_("The spread was not checked at {places}: there is only one reading.")
     advice = N_("Add the repeats, or give them one nominal value.")
-
-    def is_excused(self, unchecked: Bools) -> bool:
-        """A test of repeatability may be a table of its own, beside others that have no repeats."""
-        result = self.words.result
-        points, checked = result.points, self.check.points[0][result.deciding(self.check)]
-        keys = (columns.SERIAL.key, columns.FUNCTION.key, columns.RANGE.key)
-        owners = list(zip(*(points.labels[key] for key in keys), strict=True))
-        is_apart = not np.isin(points.series[unchecked], points.series[checked]).any()
-        return is_apart and set(compress(owners, unchecked)) <= {owners[point] for point in checked.tolist()}
 
     def passed(self) -> str:
         return self.closest_of(_("The spread is at most {value}, against a limit of {limit}."))

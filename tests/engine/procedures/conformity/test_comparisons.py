@@ -93,6 +93,36 @@ def test_a_spread_that_cannot_be_checked_is_a_doubt(rows):
 
 
 @pytest.mark.parametrize(
+    ("repeated", "single", "family", "wanted"),
+    [
+        ("20 °C", "40 °C", "", ["spread-unchecked"]),
+        ("20 °C", "40 °C", "balance", ["spread-unchecked"]),
+        ("dry", "damp heat", "", ["spread-unchecked"]),
+        ("as found", "as left", "", ["spread-unchecked"]),
+        ("Repeatability, day 1", "Repeatability, day 2", "", ["spread-unchecked"]),
+        ("Repeatability at 20 °C", "Weighing at 40 °C", "balance", ["spread-unchecked"]),
+        ("Weighing, level", "Weighing, tilted", "balance", ["spread-unchecked"]),
+        ("Load 10 g", "Weighing", "", ["spread-unchecked"]),
+        ("Load 10 g", "Weighing", "balance", []),
+        ("Repeatability", "Linearity", "", []),
+        ("Сходимость", "Основная погрешность", "", []),
+        ("as left", "as found", "", []),
+    ],
+)
+def test_repeats_excuse_only_the_single_readings_of_another_test(repeated, single, family, wanted):
+    rows = [(repeated, 10, 10), (repeated, 10, 10.1), (single, 10, 10.2)]
+    found = record(rows, HEADER, spread=Spread(fixed(0.5)), instrument__family=family, instrument__unit="g")
+    assert (codes(found), found["spreads"][0]["value"]) == (wanted, approx(0.1))
+    assert any("spread" in text and single in text for text in found["warnings"])
+
+
+def test_one_test_s_excuse_is_not_another_condition_s():
+    rows = [("Repeatability", 10, 10), ("Repeatability", 10, 10.1), ("Linearity", 20, 20), ("40 °C", 20, 20)]
+    (found,) = record(rows, HEADER, spread=Spread(fixed(0.5)))["doubts"]
+    assert ("40 °C" in found["text"], "Linearity" in found["text"]) == (True, False)
+
+
+@pytest.mark.parametrize(
     ("limit", "wanted"),
     [
         ((Measure.MPE, "1/4"), 0.25),
