@@ -16,7 +16,7 @@ from engine.text.numerals import parse
 from engine.units.spelling import same_unit
 
 # The fields of a run's gauge check that an edit of it can change.
-OF_A_TEST = ("average_repeats", "mean_judged", "change", "spread", "hysteresis")
+OF_A_TEST = ("average_repeats", "mean_judged", "change", "spread", "error_range", "hysteresis")
 OF_A_SET_UP = ("uncertainty", "certificate", "standards")
 EDITABLE = ("readings", "source", "inspections", "circumstances", "accepted", "read", *OF_A_TEST, *OF_A_SET_UP)
 

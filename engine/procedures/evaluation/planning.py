@@ -67,9 +67,10 @@ def check_plan(study: ConformityStudy, test: Test, path: str, check: Checker) ->
         check.refuse(f"{path}.limit.measure", label, _("choose what it is given in"), missing=True)
     else:
         check.fraction(f"{path}.limit.value", label)
-    for name, limit in (("spread", test.spread.limit), ("change", test.change.limit)):
+    further = {"spread.limit": test.spread.limit, "error_range": test.error_range, "change.limit": test.change.limit}
+    for name, limit in further.items():
         if limit.measure is not Measure.NONE:
-            check.fraction(f"{path}.{name}.limit.value", label)
+            check.fraction(f"{path}.{name}.value", label)
 
 
 def _size(test: Test, levels: int) -> int:
@@ -158,6 +159,7 @@ def gauge_check(study: EvaluationStudy, test: Test, specimen: Specimen, run: Run
         transfer=study.transfer,
         certificate=set_up.certificate,
         spread=test.spread,
+        error_range=test.error_range,
         change=test.change,
         inspections=run.inspections.with_cells(
             (row, columns.ITEM.key, item) for row, item in enumerate(added, len(items))

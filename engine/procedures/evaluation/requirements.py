@@ -34,7 +34,8 @@ def _figures(text: str, unit: str) -> dict[str, Size]:
 
 def _limits(study: EvaluationStudy, test: Test) -> list[list[Size]]:
     """Each in all the measures that it can be given in."""
-    stated = [test.limit, test.spread.limit, *[test.change.limit] * (test.change.comparison is not Comparison.NONE)]
+    stated = [test.limit, test.spread.limit, test.error_range]
+    stated += [test.change.limit] * (test.change.comparison is not Comparison.NONE)
     own, mpe, instrument = test.hysteresis, study.mpe, study.instrument
     of_hysteresis = {
         HysteresisForm.ABSOLUTE: [(Measure.ABSOLUTE, own.value)],

@@ -55,6 +55,7 @@ class Test:
     mean_judged: bool = False
     hysteresis: HysteresisLimit = HysteresisLimit()
     spread: Spread = Spread()
+    error_range: Allowance = Allowance()  # on the largest error minus the least
     change: Change = Change()
     rounding: Rounding = Rounding.CORRECTED
 

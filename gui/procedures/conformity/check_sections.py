@@ -40,6 +40,10 @@ def spread_rows(section: Section, editor: Editor, path: str) -> None:
     )
 
 
+def error_range_row(section: Section, editor: Editor, path: str) -> None:
+    section.row(_("Largest error minus least"), *allowance_parts(editor, path))
+
+
 def change_rows(section: Section, editor: Editor, path: str, conditions: Callable[[], Iterable[str]]) -> None:
     compares = partial(is_one_of, f"{path}.comparison")
     in_use = compares(*(own for own in Comparison if own is not Comparison.NONE))
@@ -74,7 +78,7 @@ def change_rows(section: Section, editor: Editor, path: str, conditions: Callabl
 def further_section(editor: Editor) -> Section:
     section = Section(_("Further checks (optional)"))
     spread_rows(section, editor, "spread")
-    section.row(_("Largest error minus least"), *allowance_parts(editor, "error_range"))
+    error_range_row(section, editor, "error_range")
     change_rows(section, editor, "change", lambda: _conditions(editor.study))
     return section
 

@@ -24,7 +24,7 @@ from gui.forms.form import Page, Row, Section, scrolling
 from gui.forms.inputs import CheckField, ChoiceField, Echo, NumberField, TextField
 from gui.forms.labels import Label, button, caption
 from gui.forms.layouts import named, vertical
-from gui.procedures.conformity.check_sections import allowance_parts, change_rows, spread_rows
+from gui.procedures.conformity.check_sections import allowance_parts, change_rows, error_range_row, spread_rows
 from gui.procedures.conformity.limit_sections import hysteresis_parts
 from gui.procedures.shared.sections import is_one_of
 
@@ -81,6 +81,7 @@ def _form(editor: Editor, index: int) -> list[QWidget]:
         when=is_one_of(f"{path}.both_ways", True),
     )
     spread_rows(limits, editor, f"{path}.spread")
+    error_range_row(limits, editor, f"{path}.error_range")
     change_rows(limits, editor, f"{path}.change", lambda: parts(editor.get(f"{path}.conditions")))
     return [what, plan, limits]
 

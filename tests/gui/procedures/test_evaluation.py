@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox
 from engine.files import library, project_file
 from engine.project.entries import Entry, Project
 from gui import settings
+from tests.engine.procedures.evaluation.test_error_range import evaluation
 from tests.engine.procedures.evaluation.test_evaluation import fill_in, matrix
 from tests.evaluations import blank_evaluation, own_workbook
 from tests.gui.user import LEFT, click, enter, pick, press, ready, type_text, within
@@ -268,3 +269,12 @@ def test_a_tests_window_leads_with_the_limit_in_use(user, tmp_path):
         True,
         True,
     )
+
+
+def test_a_limit_on_the_range_of_the_errors_fails_the_type(user, tmp_path):
+    opened(user, tmp_path, evaluation())
+    user.tab("Programme")
+    user.choose("programme.tests.0.error_range.measure", "a fixed")
+    user.fill("programme.tests.0.error_range.value", "0.6")
+    user.tab("Overview")
+    assert user.verdict == "✗ THE TYPE FAILS: Travel."
