@@ -13,6 +13,7 @@ from engine.i18n import _
 from engine.problems import UserError
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.adopting import adopt, column_uncertainty, typed_limit_form
+from engine.procedures.conformity.chain.lacking_limits import beside_a_range
 from engine.procedures.conformity.chain.readings import is_of_span, part_of
 from engine.procedures.conformity.chain.rules import BAND_RULES, RISK_RULES
 from engine.procedures.conformity.chain.verdict import Result
@@ -32,6 +33,7 @@ from engine.procedures.conformity.study import (
     MpeForm,
     RuleKind,
     Scale,
+    Instrument,
     Spread,
     Term,
     Treatment,
@@ -174,6 +176,10 @@ def _study(options: Namespace, imported: Imported) -> ConformityStudy:
     imported = _with_options(imported, options.unit.strip(), mpe, u, hysteresis)
     table = imported.table
     if typed_limit_form(mpe) is None and not any(map(table.has, _LIMITS)) and not options.grade:
+        error_range = _allowance("--error-range", options.error_range)
+        named = Instrument(unit=options.unit.strip() or imported.unit)
+        if cause := beside_a_range(ConformityStudy(named, source=imported.source, error_range=error_range)):
+            raise UserError(f"--mpe: {cause}.")
         raise UserError(_("--mpe: there is no MPE. Give --mpe, --mpe-lower or --mpe-upper, or a column “mpe”."))
     limit = HysteresisLimit(HysteresisForm.ABSOLUTE if hysteresis else HysteresisForm.NONE, hysteresis)
     study = adopt(ConformityStudy(mpe=mpe, hysteresis=limit, source=imported.source), imported)  # given for this sheet

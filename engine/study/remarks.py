@@ -33,6 +33,9 @@ NOTES = {
     "by-inputs": N_("The sheet's expected outputs agree with the characteristic, so its inputs are the references."),
     "stated-load": N_("A table has no column of reference values, and was read at the load above it: {items}."),
     "limits-borrowed": N_("Where a table gives no MPE, that of the other tables was taken, at these loads: {items}."),
+    "limits-of-class": N_(
+        "Where a table gives no MPE, it follows from the class and e as in the other tables, at these loads: {items}."
+    ),
     "other": "{items}",
 }
 # How a sheet was read, where that says nothing of the result: a report leaves it to the annex on the method.

@@ -8,7 +8,7 @@ from engine.instruments.classes import WeighingClass, two_terms
 from engine.instruments.designations import SHAPES, settings_of
 from engine.instruments.kinds import kinds
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.borrowing import with_borrowed_limits
+from engine.procedures.conformity.borrowing import with_borrowed_limits, with_limits_of_the_class
 from engine.procedures.conformity.chain.transfer import input_unit, output_unit, unit_of_errors
 from engine.procedures.conformity.ideal_outputs import with_ideal_outputs
 from engine.procedures.conformity.presets import kind_of, settle
@@ -72,7 +72,8 @@ def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
         study, {**limits_in(imported.facts, study), "inspections": inspections_with(imported.facts, study)}
     )
     study = fields.put(study, _stated_uncertainty(imported.facts.get("uncertainty", ""), study))
-    study = with_open_requirements(study, before)
+    study = with_limits_of_the_class(with_open_requirements(study, before), imported)
+    table = study.readings
     # Where the title block has the MPE, one table of several may repeat it in a column.
     limits = {} if "mpe.form" in stated and columns.rows_without_limits(table) else column_limits(table)
     return fields.put(study, {**limits, **column_uncertainty(study, imported.k)})

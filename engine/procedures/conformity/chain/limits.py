@@ -14,6 +14,7 @@ from engine.i18n import _
 from engine.instruments.classes import two_terms, weighing_steps
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.intervals import intervals_of
+from engine.procedures.conformity.chain.lacking_limits import at_bare_points, beside_a_range
 from engine.procedures.conformity.chain.points import Points
 from engine.procedures.conformity.chain.ranges import normalising_values, range_ends, spans
 from engine.procedures.conformity.chain.readings import Decimals
@@ -62,6 +63,8 @@ class Step:
 def limits_of(study: ConformityStudy, points: Points, check: Checker) -> Limits:
     multiplier = check.number("mpe.multiplier", _("MPE multiplier"), Bound.POSITIVE)
     mpe, form = study.mpe, study.mpe.form
+    if form is MpeForm.SYMMETRIC and not mpe.value.strip() and (cause := beside_a_range(study)):
+        check.refuse("mpe.value", _("MPE"), cause, missing=True)
     if form in (MpeForm.SYMMETRIC, MpeForm.LIMITS):
         lower, upper = (np.full(len(points), float(limit * multiplier)) for limit in _constant(form, check))
         return Limits(lower, upper, has_constant=True)
@@ -257,13 +260,15 @@ def _columns(study: ConformityStudy, points: Points, check: Checker) -> tuple[li
     in_use = [any(value is not None for value in side) for side in (lows, highs)]
     readable = check.sound("readings")
     lower, upper = [], []
+    bare = [point for point, own in enumerate(zip(sizes, lows, highs, strict=True)) if own == (None, None, None)]
+    causes = at_bare_points(study, points, sizes, bare)
     for row, size, low, high in zip(points.first_row.tolist(), sizes, lows, highs, strict=True):
         if size is not None:
             if low is not None or high is not None:
                 check.refuse_cell("readings", row, columns.MPE, _("give ± MPE or separate limits, not both"))
             low, high = -size, size
         elif low is None and high is None:
-            check.refuse_cell("readings", row, columns.MPE, _("this point has no MPE"))
+            check.refuse_cell("readings", row, columns.MPE, next(causes))
         elif low is not None and high is not None:
             if low >= high and readable:
                 check.refuse_cell("readings", row, sides[0], _("must be below the upper limit"))
