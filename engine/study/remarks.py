@@ -36,6 +36,7 @@ NOTES = {
     "limits-of-class": N_(
         "Where a table gives no MPE, it follows from the class and e as in the other tables, at these loads: {items}."
     ),
+    "standard-not-taken": N_("The sheet gives {items} for the standard. The study's own uncertainty was kept."),
     "other": "{items}",
 }
 # How a sheet was read, where that says nothing of the result: a report leaves it to the annex on the method.

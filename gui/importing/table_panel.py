@@ -131,7 +131,7 @@ class TablePanel(QWidget):
                 )
                 box = self.fact_boxes[fact] = named(QCheckBox(caption(text)), f"fact.{fact.key}")
                 box.setToolTip(tooltip(str(fact)))
-                is_sure = fact.key != "class" or not parse(fact.text) or is_of_span
+                is_sure = fact.is_sure and (fact.key != "class" or not parse(fact.text) or is_of_span)
                 box.setChecked(before.get(fact, is_sure))
                 self._fact_list.addWidget(box)
         self._facts.setVisible(bool(facts))

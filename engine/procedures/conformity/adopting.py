@@ -14,6 +14,7 @@ from engine.procedures.conformity.ideal_outputs import with_ideal_outputs
 from engine.procedures.conformity.presets import kind_of, settle
 from engine.procedures.conformity.required import inspections_with, limits_in, with_open_requirements
 from engine.procedures.conformity.restating import in_one_unit, is_relative
+from engine.procedures.conformity.stated_standard import with_stated_standard
 from engine.procedures.conformity.study import (
     Allowance,
     Component,
@@ -72,6 +73,7 @@ def adopt(study: ConformityStudy, imported: Imported) -> ConformityStudy:
         study, {**limits_in(imported.facts, study), "inspections": inspections_with(imported.facts, study)}
     )
     study = fields.put(study, _stated_uncertainty(imported.facts.get("uncertainty", ""), study))
+    study = with_stated_standard(study, imported.facts)
     study = with_limits_of_the_class(with_open_requirements(study, before), imported)
     table = study.readings
     # Where the title block has the MPE, one table of several may repeat it in a column.

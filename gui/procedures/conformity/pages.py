@@ -23,7 +23,9 @@ def pages(editor: Editor) -> list[Page]:
         [limit_sections.mpe_section(editor), limit_sections.hysteresis_section(editor), pictures.limits(editor)],
     )
     readings = GaugeReadingsPage(editor)
-    rule = Page(editor, _("Rule"), ("rule", "calibration", "left_decides", "spread", "error_range", "change", "inspections"))
+    rule = Page(
+        editor, _("Rule"), ("rule", "calibration", "left_decides", "spread", "error_range", "change", "inspections")
+    )
     rule.lay_out(
         _("How does the uncertainty enter the verdict? The protocol names the rule (G 19, 5.3 and 8.4)."),
         [

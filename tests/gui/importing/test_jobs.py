@@ -182,3 +182,35 @@ def test_a_stepped_limit_can_be_dragged(gauge):
     gauge.drag("overview", (900_000, 600), (900_000, 700))
     gauge.click("apply")
     assert float(gauge.study.mpe.steps.cell(1, "mpe")) * float(gauge.study.mpe.multiplier) == pytest.approx(700, abs=15)
+
+
+def test_the_standard_s_u_is_taken_and_the_other_components_are_asked_for(user, tmp_path):
+    """u_E² = (0.06/2)² + 0.1²/12, so U is 0.083 °C."""
+
+    def check(dialog):
+        assert within(dialog, "fact.standard-uncertainty").isChecked()
+        assert not within(dialog, "fact.mpe").isChecked()
+        click(within(dialog, "fact.mpe"))
+        press("Import")(dialog)
+
+    rows = [["Reference standard:", "Fluke 1524, U = 60 mK (k=2)"], ["Accuracy:", "±0.5 °C"], []]
+    with user.dialogs(check):
+        user.drop(workbook(tmp_path / "a.xlsx", [*rows, ["Reference, °C", "Reading, °C"], [0, 0.1], [50, 50.2]]))
+    user.click("next")
+    user.click("next")
+    assert user.find("uncertainty.standard.terms.0.value").text() == "0.06"
+    user.fill("uncertainty.indication.terms.0.value", "0.1")
+    for term in ("repeatability", "conditions"):
+        user.choose(f"uncertainty.{term}.treatment", "negligible")
+    user.click("next")
+    user.click("next")
+    assert (user.verdict.startswith("✓ CONFORMS"), user.column("U, °C")) == (True, ["0.083"] * 2)
+
+
+def test_a_sheet_that_limits_only_the_range_says_which_mpe_to_type(user, tmp_path):
+    rows = [["Permissible span of error:", "15 µm"], [], ["Reference, mm", "Reading, mm"], [0, 0], [5, 4.992]]
+    with user.dialogs(answering()):
+        user.drop(workbook(tmp_path / "a.xlsx", rows))
+    user.click("next")
+    user.click("next")
+    assert "enter 0.015 mm" in " ".join(" ".join(user.complaints()).split())

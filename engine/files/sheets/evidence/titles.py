@@ -1,7 +1,7 @@
 """What a sheet's title block states of the instrument and the test. It is offered, for the user to confirm."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from engine.document.phrasing import typed
@@ -36,6 +36,8 @@ TITLES = {
     "mpe-sum": N_("MPE"),
     "mpe-larger": N_("MPE: the larger of"),
     "uncertainty": N_("Expanded uncertainty U"),  # with its k after a comma
+    "standard-error": N_("The standard's error, for u_S"),
+    "standard-uncertainty": N_("The standard's U, for u_S"),
     "date": N_("Date"),
     "conditions": N_("Conditions"),
     "standard": N_("Measurement standard"),
@@ -76,7 +78,7 @@ _CAPACITY = re.compile(r"(?<!\w)(?:Max|Мах|НПВ)\s*[=:]?\s*(\d[\d., ]*[^\W\
 _MARKING = re.compile(
     r"(?:.*\s(?=[eе]))?([eе](?:\s*=\s*d)?|Max|Мах|НПВ)(?:,\s*([^\W\d]+))?\s*[=:]?"
 )  # its value follows
-_COVERAGE = re.compile(r"(?<!\w)[kк]\s*=\s*(\d(?:[.,]\d+)?)")
+COVERAGE = re.compile(r"(?<!\w)[kк]\s*=\s*(\d(?:[.,]\d+)?)")
 _OF_THE_WHOLE_U = frozenset(("uncertainty", "expanded", "measurement", FILLER))
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}")
 
@@ -86,10 +88,15 @@ class Fact:
     key: str
     text: str
     row: int
+    is_sure: bool = True  # otherwise it waits for the user's tick
 
     @property
     def parts(self) -> dict[str, str]:
         """As a procedure takes it. A sum is given by its terms, under the keys of their columns."""
+        if self.key.startswith("standard-"):
+            size, _comma, k = self.text.partition(", k = ")
+            terms = sum_in(size) | {"k": k.replace(",", ".")}
+            return {f"standard.{key}": own for key, own in terms.items()} | {self.key: self.text}
         if self.key == "mpe-larger":
             return sum_in(self.text.replace("; ", " + ")) | {self.key: self.text}
         return sum_in(self.text) if self.key == "mpe-sum" else {self.key: self.text}
@@ -106,8 +113,13 @@ class Fact:
         return f"{_(TITLES[self.key])}: {_(kinds()[self.text].title) if self.key == 'kind' else typed(self.text)}"
 
 
-def facts_in(sheet: Sheet, tables: Sequence[Merge]) -> list[Fact]:
-    """The first of each kind, from the cells outside these tables."""
+def is_a_figure(key: str) -> bool:
+    """Whether such a fact is one that a standard has too."""
+    return key.startswith("mpe") or key == "uncertainty"
+
+
+def facts_in(sheet: Sheet, tables: Sequence[Merge], of_the_standard: Collection[int] = ()) -> list[Fact]:
+    """The first of each kind, from the cells outside these tables. Some rows may hold the standard's figures."""
     found: dict[str, Fact] = {}
     conditions = []
     for row, placed in rows_around(sheet, tables):
@@ -118,6 +130,8 @@ def facts_in(sheet: Sheet, tables: Sequence[Merge]) -> list[Fact]:
             *_uncertainty(cells),
             *_larger(cells),
         ):
+            if row in of_the_standard and is_a_figure(key):
+                continue
             if key == "range" and key in found and _is_output(text, found[key].text):
                 key = "output"
             if key == "conditions":
@@ -181,7 +195,7 @@ def _larger(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 def _uncertainty(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
     """That of the whole measurement, where the line gives its unit and its k. A per cent is of the reading."""
-    k, line = _COVERAGE.search(" ".join(cells[:3])), _COVERAGE.sub("", " ".join(cells[:3]))
+    k, line = COVERAGE.search(" ".join(cells[:3])), COVERAGE.sub("", " ".join(cells[:3]))
     size = re.search(r"(?<![\w.,])\d[\d.,]*\s*[^\s\d(),;]+", line)
     words = vocabulary().words(line[: size.start()] if size else "", _OF_THE_WHOLE_U)
     is_whole = all(word.meanings or word.text in ("u", "k") for word in words)
@@ -218,7 +232,7 @@ def stated_in(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
                 return
             if "title-standard" in meanings and "correction" not in meanings:
                 # All that follows is the standard's: its serial number, its range, its class.
-                end = next((at for at in range(place + 1, len(cells) - 1) if _is_of_the_test(cells[at])), len(cells))
+                end = next((at for at in range(place + 1, len(cells) - 1) if is_of_the_test(cells[at])), len(cells))
                 rest = [value, *parts[index + 1 :], *cells[place:end]]
                 yield from (
                     [("standard", ", ".join(filter(None, rest)).replace(":,", ":"))]
@@ -240,7 +254,7 @@ def stated_in(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
             yield from _facts(label, value.strip(), meanings, unit if index == len(parts) - 1 else "", part)
 
 
-def _is_of_the_test(cell: str) -> bool:
+def is_of_the_test(cell: str) -> bool:
     """Whether it is a label that cannot be about the standard."""
     return vocabulary().means(cell, "date", "title-tester", "title-customer", "ambient", "temperature")
 

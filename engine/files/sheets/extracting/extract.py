@@ -12,8 +12,9 @@ from engine.files.sheets.evidence.blocks import Block, shape_of
 from engine.files.sheets.evidence.headers import Header
 from engine.files.sheets.evidence.profiles import dittoed, filled_down, headers_in, named, units_for
 from engine.files.sheets.evidence.required_facts import unmet, with_requirements
-from engine.files.sheets.evidence.requirements import stated_outside
+from engine.files.sheets.evidence.requirements import What, stated_outside
 from engine.files.sheets.evidence.senses import Sense, sense_of
+from engine.files.sheets.evidence.standard_used import OfTheStandard, of_the_standard
 from engine.files.sheets.evidence.summaries import summary_rows
 from engine.files.sheets.evidence.titles import TITLES, Fact, facts_in, with_instrument
 from engine.files.sheets.evidence.worded_limits import WORDED, Parts, worded_limits
@@ -62,7 +63,9 @@ class _Extractor:
             raise Obstacle(_("There are no readings under the header."))
         filled = [_without_foot(own, rows) for own, rows in zip(plan.used, found.read, strict=True)]
         areas = filled + [own.area for own in plan.layouts if not own.used and _is_listing(own.block)]
-        facts = facts_in(plan.sheet, areas) if self.schema.compares and not plan.sheet.is_data else []
+        has_title = self.schema.compares and not plan.sheet.is_data
+        standard = of_the_standard(plan.sheet, areas) if has_title else OfTheStandard()
+        facts = facts_in(plan.sheet, areas, standard.rows) if has_title else []
         found.facts = [fact for fact in facts if fact.key in TITLES]
         stated = next((fact.text for fact in facts if fact.key == UNIT.key), "")
         sections = sections_of(plan, found.read, self.schema)
@@ -77,12 +80,14 @@ class _Extractor:
             self._share_unit()
         found.table = Table.of(self.columns)
         required = []
-        if self.schema.compares and not plan.sheet.is_data:
+        if has_title:
             unit = found.unit or next(filter(None, found.table.column(UNIT.key)), "")
             found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), unit)
             required = stated_outside(
                 plan.sheet, filled + [own.area for own in plan.layouts if own.chosen and not own.used]
             )
+            found.facts = standard.amended(found.facts, found.table, found.unit)
+            required = [own for own in required if not (own.what is What.MPE and own.row in standard.rows)]
             inside = zip(plan.used, found.read, strict=True)
             required += (own for table, rows in inside for own in stated_inside(table, rows, found, self.schema))
             found.facts = with_requirements(found.facts, required)
