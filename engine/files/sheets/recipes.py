@@ -162,13 +162,13 @@ def _moved(recipe: Recipe, header: tuple[str, ...]) -> Roles:
         recipe.header
     ) - recipe.header.index(_form(header)[0]):
         shift = header.index(_form(header)[0]) - recipe.header.index(_form(header)[0])
-        return {column + shift: Role(*role) for column, *role in recipe.roles}
+        return {column + shift: Role(key, series, label) for column, key, series, label in recipe.roles}
     roles = {}
-    for column, *role in recipe.roles:
+    for column, key, series, label in recipe.roles:
         text = recipe.header[column] if column < len(recipe.header) else ""
         old, new = ([place for place, own in enumerate(texts) if own == text] for texts in (recipe.header, header))
         if text and len(old) == len(new):
-            roles[new[old.index(column)]] = Role(*role)
-        elif role[0]:
+            roles[new[old.index(column)]] = Role(key, series, label)
+        elif key:
             return {}
     return roles

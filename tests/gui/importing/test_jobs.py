@@ -214,3 +214,10 @@ def test_a_sheet_that_limits_only_the_range_says_which_mpe_to_type(user, tmp_pat
     user.click("next")
     user.click("next")
     assert "enter 0.015 mm" in " ".join(" ".join(user.complaints()).split())
+
+
+def test_sections_with_their_own_loads_need_no_question(user, tmp_path):
+    rows = [["No.", "Reading, g"], ["Load 100 g"], [1, 100.01], [2, 100.02], ["Load 200 g"], [1, 199.98], [2, 200.03]]
+    with user.dialogs(answering()):
+        user.drop(workbook(tmp_path / "a.xlsx", rows))
+    assert user.study.readings == table(reference=[100, 100, 200, 200], indication=[100.01, 100.02, 199.98, 200.03])

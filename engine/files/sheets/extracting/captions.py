@@ -10,6 +10,7 @@ from engine.files.sheets.evidence.headers import header_of
 from engine.files.sheets.evidence.profiles import heard_by, series_of
 from engine.files.sheets.evidence.titles import stated_in
 from engine.files.sheets.roles.layout import Layout, Plan, keys_in
+from engine.files.sheets.roles.stated_load import is_only_a_load
 from engine.study.table import Schema
 
 _DEEPEST = 4
@@ -59,6 +60,9 @@ def sections_of(plan: Plan, rows: Sequence[list[int]], schema: Schema) -> list[S
                 sections.append(Section(layout, [], base + stack))
             sections[-1].rows.append(row)
     sections = [section for section in sections if section.rows]
+    for section in sections:  # such a line gives the reference value, and names no condition
+        if any(role.at and role.at.starts for role in section.layout.roles.values()):
+            section.lines = [cells for cells in section.lines if not is_only_a_load(" ".join(cells))]
     _label(sections, schema)
     return sections
 

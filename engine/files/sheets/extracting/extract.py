@@ -24,7 +24,7 @@ from engine.files.sheets.extracting.extraction import Extraction, Flaw, Origin
 from engine.files.sheets.extracting.leftovers import remarks_on
 from engine.files.sheets.numbers import DASHES, DecimalMark, Numbers
 from engine.files.sheets.recipes import recipes_of
-from engine.files.sheets.roles.layout import UNIT, Layout, Plan, has_required
+from engine.files.sheets.roles.layout import UNIT, Layout, Loads, Plan, has_required
 from engine.files.sheets.roles.strands import JOINED, Obstacle, Strand, strands_of
 from engine.files.sheets.sheet import Failed, Merge, Uncomputed
 from engine.i18n import _, in_quotes
@@ -128,10 +128,11 @@ class _Extractor:
         )
         if self.schema.compares:  # a form's spare rows have their numbers and units, and no more
             mapped = [column for column in mapped if layout.roles[column] != UNIT]
+        loads = {row for role in layout.roles.values() if role.at for row in role.at.lines}
         return [
             row
             for row, *cells in zip(body, *(sheet.column(column, body) for column in mapped), strict=True)
-            if any(cells) and row not in summaries
+            if any(cells) and row not in summaries and row not in loads
         ]
 
     def _tell_apart(self, parts: list[tuple[Section, Cells]]) -> None:
@@ -220,7 +221,7 @@ class _Table:
             if self.schema.compares:
                 self._with_units(own, strand, part, usual_unit)
                 if "indication" in own and (load := self.roles[strand.columns["indication"]].at):
-                    self._with_load(own, load)
+                    self._with_loads(own, load, section.rows)
                 if "indication" in own and self._is_set(strand.columns["indication"]) and "point" not in own:
                     own.setdefault("nominal", own["indication"])
                 worded = (self.worded.get(strand.columns.get(key, -1), {}) for key in WORDED)
@@ -386,11 +387,17 @@ class _Table:
                     self.found.conversions.append(pair)
         own[UNIT.key] = row_units
 
-    def _with_load(self, own: Cells, load: str) -> None:
-        """Readings that name no unit are in the load's."""
-        digits, unit = split_suffix(load)
-        own[UNIT.key] = [stated or unit for stated in own[UNIT.key]]
-        own["reference"] = [digits if same_unit(stated, unit) else load for stated in own[UNIT.key]]
+    def _with_loads(self, own: Cells, stated_loads: Loads, rows: list[int]) -> None:
+        """Readings that name no unit are in their load's."""
+        loads = [stated_loads.of(row) for row in rows]
+        parts = list(map(split_suffix, loads))
+        if len({split_suffix(load)[1] for load in stated_loads.values}) > 1:  # they are still one series
+            parts = [_restated(*part, stated) for part, stated in zip(parts, own[UNIT.key], strict=True)]
+        own[UNIT.key] = [stated or unit for stated, (_digits, unit) in zip(own[UNIT.key], parts, strict=True)]
+        own["reference"] = [
+            digits if same_unit(stated, unit) else load
+            for stated, load, (digits, unit) in zip(own[UNIT.key], loads, parts, strict=True)
+        ]
 
     def _twin_label(self, strand: Strand) -> list[tuple[str, str]]:
         """Tables side by side under one header are one long table, unless they have the same points."""
@@ -462,6 +469,12 @@ class _Table:
             for key in ("u_standard", "U") if self.schema.compares else ():
                 if key in strand.columns:
                     found.k = _coverage(self.headers[strand.columns[key]], key)
+
+
+def _restated(digits: str, unit: str, wanted: str) -> tuple[str, str]:
+    if not wanted or not is_convertible(unit, wanted):
+        return digits, unit
+    return plain(exact_conversion(unit, wanted).value(Decimal(digits))), wanted
 
 
 def _is_in_the_table(fact: Fact, table: Table, *, is_title: bool) -> bool:

@@ -53,13 +53,14 @@ def derivations_of(table: Profiles, roles: Roles) -> Derivations | None:
         return None
     pairings = []
     for strand in strands:
-        load = roles[strand.columns[INDICATION]].at if INDICATION in strand.columns else ""
+        load = roles[strand.columns[INDICATION]].at if INDICATION in strand.columns else None
         if load or {REFERENCE, INDICATION} <= strand.columns.keys():
             own = [strand.columns.get(key) for key in (INDICATION, REFERENCE, "correction", "added_load")]
             own[-1] = strand.columns.get("start", own[-1])
             shown, true, correction, added = (None if column is None else table[column] for column in own)
             assert shown
-            true = true or as_column(shown, load)
+            true = true or (as_column(shown, load, table.rows) if load else None)
+            assert true
             labels = [text for key, text in strand.constants.items() if key != "direction"]
             # As the sheet writes it, for its columns of errors have the same arrows.
             series = shown.header.series or true.header.series or strand.constants.get("direction", "")
@@ -203,10 +204,10 @@ class _Finder:
         draft = self.draft
         shown, load = readings_at_a_load(draft, self.senses)
         self.senses |= {own.index: Sense.INDICATION for own in shown}
-        find_main_pair(draft, self.senses, load)
+        find_main_pair(draft, self.senses, at_a_load=load is not None)
         if load and not draft.has(REFERENCE):
             draft.roles |= {own.index: replace(draft.roles[own.index], at=load) for own in draft.holding(INDICATION)}
-            draft.remarks.append(Remark("stated-load", load))
+            draft.remarks.append(Remark.of("stated-load", list(dict.fromkeys(load.values))))
 
     def _flow(self) -> None:
         """Beside volumes, a flow rate names the point, and the limit may follow it."""
@@ -408,7 +409,9 @@ class _Finder:
         """The places of the rows that what is read so far does not tell apart."""
         draft = self.draft
         naming = draft.holding("point") or draft.holding(NOMINAL) or draft.holding(REFERENCE)
-        naming = naming or [as_column(self.table[column], role.at) for column, role in draft.roles.items() if role.at]
+        naming = naming or [
+            as_column(self.table[c], role.at, self.table.rows) for c, role in draft.roles.items() if role.at
+        ]
         labels = draft.holding("direction", "unit", "group", *_LABELS.values())
         groups: dict[object, list[int]] = defaultdict(list)
         for place, key in enumerate(zip(*(filled_down(own.cells) for own in naming[:1] + labels), strict=True)):

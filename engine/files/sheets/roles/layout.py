@@ -1,5 +1,6 @@
 """What the tables of a sheet hold: what is proposed, what is still asked, and what the user has said."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -12,13 +13,25 @@ from engine.study.table import Kind, Schema
 
 
 @dataclass(frozen=True)
+class Loads:
+    """The reference values that captions state, each with its unit, for the rows under them."""
+
+    values: tuple[str, ...]
+    starts: tuple[int, ...] = ()  # the row that opens each section but the first
+    lines: frozenset[int] = frozenset()  # the rows inside the table that state them
+
+    def of(self, row: int) -> str:
+        return self.values[bisect_right(self.starts, row)]
+
+
+@dataclass(frozen=True)
 class Role:
     """What a column of the sheet holds."""
 
     key: str
     series: str = ""  # the series to which all its cells belong, such as the rising one
     header_is: str = ""  # the label column that its header fills, where each instrument has a column
-    at: str = field(default="", compare=False)  # the reference value of all its readings, which a caption states
+    at: Loads | None = field(default=None, compare=False)  # where no column holds its readings' reference values
 
     def title(self, schema: Schema) -> str:
         if not self.key:
@@ -135,7 +148,7 @@ class Plan:
 
 def keys_in(roles: Roles) -> set[str]:
     """The table's columns that these roles fill, from their cells or from their headers."""
-    return {key for role in roles.values() for key in (role.key, role.header_is, role.at and "reference")}
+    return {key for role in roles.values() for key in (role.key, role.header_is, "reference" if role.at else "")}
 
 
 def has_required(roles: list[Role], schema: Schema) -> bool:

@@ -22,10 +22,10 @@ Family = list[Profile]
 _RANKS = (Sense.REFERENCE, Sense.APPLIED, Sense.NOMINAL)
 
 
-def find_main_pair(draft: Draft, senses: dict[int, Sense], load: str = "") -> None:
-    """With the `load` that a caption states, only the indications are sought."""
+def find_main_pair(draft: Draft, senses: dict[int, Sense], *, at_a_load: bool = False) -> None:
+    """At a load that a caption states, only the indications are sought."""
     finder = _Finder(draft, senses)
-    finder.at_one_load() if load else finder.run()
+    finder.at_one_load() if at_a_load else finder.run()
 
 
 def families_of(profiles: Sequence[Profile]) -> list[Family]:

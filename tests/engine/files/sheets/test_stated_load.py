@@ -99,8 +99,55 @@ def test_one_table_s_limits_only_repeat_the_class_and_another_tests_the_repeatab
     assert [own.code for own in describe(result).doubts] == codes
 
 
-def test_one_load_is_not_taken_for_sections_that_have_their_own(sheet):
+@pytest.mark.parametrize("first_above", [False, True])
+@pytest.mark.parametrize("labels", [("No.", "1", "2"), ("Position", "Left", "Right")])
+@pytest.mark.parametrize(
+    "line", ["Load {} g", "Load:,{} g", "Load (g):,{}", "Test load,{} g", "Нагрузка {} г", "Eccentricity at {} g"]
+)
+def test_each_section_has_its_own_load(results, sheet, line, labels, first_above):
+    header, one, two = f"{labels[0]},Reading (g)", *labels[1:]
+    top = [line.format(100), header] if first_above else [header, line.format(100)]
+    rows = [*top, f"{one},100.01", f"{two},100.03", line.format(105), f"{one},104.98", f"{two},105.14"]
+    found = results("conformity", sheet("\n".join(rows)), "--mpe", 0.1, "--u", 0.1 / 4, "--judge", "each")
+    assert [own["reference"] for own in found["points"]] == [100, 100, 105, 105]
+    assert [own["error"] for own in found["points"]] == pytest.approx([0.01, 0.03, -0.02, 0.14])
+    assert (found["verdict"], found["doubts"]) == ("fail", [])
+
+
+def test_sections_are_points_of_one_series_whose_own_errors_are_checked(results, sheet):
+    text = "No.,Reading (g),Error (g)\nLoad 0 g\n1,0.01,0.01\n2,0.01,0.01\nLoad 500 g\n1,500.02,0.02\n2,500.04,0.04\n"
+    text += "Load 1 kg\n1,999.95,-0.05\n2,999.97,{}\n"
+    options = ("--mpe", 0.1, "--u", 0.02, "--error-range", 0.08, "--spread", 0.03)
+    found = results("conformity", sheet(text.format(-0.03)), *options)
+    assert [own["error"] for own in found["points"]] == pytest.approx([0.01, 0.03, -0.04])
+    assert ([own["value"] for own in found["error_ranges"]], found["doubts"]) == (pytest.approx([0.07]), [])
+    found = results("conformity", sheet(text.format(0.09)), *options)
+    assert [own["code"] for own in found["doubts"]] == ["sheet-disagrees"]
+
+
+def test_a_long_table_s_middle_sections_have_their_loads(results, sheet):
+    loads = range(100, 1100, 100)
+    text = "".join(f"Load {own} g\n" + "".join(f"{n},{own + 0.02}\n" for n in range(1, 11)) for own in loads)
+    assert errors(results, sheet(f"No.,Reading (g)\n{text}")) == pytest.approx([0.02] * 10)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["After the repair", "Load 500 g", "Load 200 g (tolerance 0.01 g)", "Nominal 200 g actual 199.9 g", "Max 200 g"],
+)
+def test_no_section_s_load_is_guessed(sheet, line):
     with pytest.raises(UserError):
-        import_table(
-            sheet("Reference 36 °C\nNo.,Reading (°C)\n1,36.1\n2,36.2\nReference 38 °C\n1,36.3\n2,36.3\n"), SCHEMA
-        )
+        import_table(sheet(f"Load 100 g\nNo.,Reading (g)\n1,100.1\n2,100.2\n{line}\n1,200.3\n2,200.3\n"), SCHEMA)
+
+
+@pytest.mark.parametrize("line", ["Load,102", "102 g"])
+def test_a_load_without_its_unit_or_its_name_is_not_passed_over(sheet, line):
+    with pytest.raises(UserError):
+        import_table(sheet(f"Load 100 g\nPosition,Reading (g)\nA,100.1\nB,100.2\n{line}\nA,102\nB,102\n"), SCHEMA)
+
+
+def test_a_reading_at_a_reference_position_is_no_load(results, sheet):
+    text = "Load 200 g\nPosition,Reading{}\nReference,200.08{unit}\nLeft,200.12{unit}\nRight,200.03{unit}\n"
+    assert errors(results, sheet(text.format(" (g)", unit=""))) == pytest.approx([0.08, 0.12, 0.03])
+    with pytest.raises(UserError):
+        import_table(sheet(text.format("", unit=" g")), SCHEMA)
