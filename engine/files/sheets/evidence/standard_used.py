@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from engine.files.sheets.evidence.requirements import rows_around
 from engine.files.sheets.evidence.titles import COVERAGE, Fact, is_a_figure, is_of_the_test
 from engine.files.sheets.evidence.worded_limits import THOUSANDS, sum_in
+from engine.files.sheets.numbers import unit_in
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.study.table import Table
 from engine.text.numerals import split_suffix
@@ -21,7 +22,8 @@ _PARTICULARS = frozenset(
 )
 _HEARD = frozenset(
     (*_OWNERS, *_QUALITIES, "not-the-standard-s", "u", "mpe", "limit", "tested", "instrument", "document", FILLER)
-)
+) | {"in-use"}
+_OF_A_PART = frozenset(("found", "additional", "scatter", "hysteresis", "ambient", "resolution"))  # of its error
 _SIGN = re.compile(r"\+/?[-−]\s*(?=[\d(])")
 _U = re.compile(r"(?<![\w/])U(?:95)?(?![\w/-])")
 _FIGURE = re.compile(r"±?\s*(?:\(\s*(?=\d[^()]*\+))?(?<![\w.,-])\d")
@@ -58,7 +60,7 @@ def of_the_standard(sheet: Sheet, tables: Sequence[Merge]) -> OfTheStandard:
     for row, placed in rows_around(sheet, tables):
         placed = {column: _SIGN.sub("±", text) for column, text in placed.items()}
         opening, last = opening if row == last + 1 else {}, row
-        start = next((column for column, text in placed.items() if _names_it(text)), None)
+        start = _start(placed)
         if start is not None:
             end = next((at for at, text in placed.items() if at > start + 1 and is_of_the_test(text)), max(placed) + 1)
             opening = {column: text for column, text in placed.items() if start <= column < end}
@@ -71,7 +73,7 @@ def of_the_standard(sheet: Sheet, tables: Sequence[Merge]) -> OfTheStandard:
             label = _label(next(iter(own.values()), ""))
             is_quality = bool(_said(label) & _QUALITIES or _U.match(label))
             is_indented = len(own) == len(placed) and min(own) == (*opening, left + 1)[1] < left + 3
-            is_heading = len(opening) == 1 and vocabulary().means(opening[left], *_OWNERS) and ":" not in opening[left]
+            is_heading = len(opening) == 1 and _is_heading(opening[left])
             if _said(label) & {"tested", "instrument"} or not (
                 is_quality or is_indented or vocabulary().said(label, _PARTICULARS)
             ):
@@ -96,6 +98,20 @@ def _label(cell: str) -> str:
 
 def _is_required(label: str) -> bool:
     return bool(vocabulary().said(label, frozenset(("of-the-test",))))
+
+
+def _start(cells: Row) -> int | None:
+    """The column of the standard's label. After “Instrument:” the same words name what is under test."""
+    before = ""
+    for column, text in cells.items():
+        if _names_it(text) and not vocabulary().means(before, "title-type", "tested"):
+            return column
+        before = text
+    return None
+
+
+def _is_heading(cell: str) -> bool:
+    return ":" not in cell and vocabulary().means(cell, "standard-heading", "in-use")
 
 
 def _names_it(cell: str) -> bool:
@@ -136,8 +152,9 @@ def _figures(cells: Row, row: int) -> Iterator[Fact | None]:
     value = re.split(r"[:\s]\s*", line, maxsplit=1)[-1] if ":" not in line else line.partition(":")[2]
     is_paper = any("document" in word.meanings for word in vocabulary().words(value, _HEARD)[:1])
     is_clear = not is_paper and len(set(ks)) < 2 and "tested" not in _said(line)
-    for part, following in zip(parts, [*parts[1:], ""], strict=True):
+    for before, part, following in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
         is_qualified = any(FILLER in word.meanings for word in vocabulary().words(following, _HEARD)[:1])  # “at 0 °C”
+        is_qualified |= part.startswith("±") and bool(unit_in(before.rpartition(":")[2].strip()) or _is_part(before))
         if _has_figure(part):
             is_plain = is_clear and not is_qualified and not THOUSANDS.search(part)
             yield _fact(part, ks[0] if ks else "", row) if is_plain else None
@@ -158,12 +175,16 @@ def _fact(part: str, k: str, row: int) -> Fact | None:
     said = _said(label)
     if not (terms := sum_in(size)) or not terms.keys() <= {"mpe", "mpe_reading"}:
         return None
-    if said & {"u", "not-the-standard-s"} or not all(map(_is_plain, size.split("+"))):
+    if said & {"u", "not-the-standard-s"} or _is_part(label) or not all(map(_is_plain, size.split("+"))):
         return None
     if k:
         return Fact("standard-uncertainty", f"{size}, k = {k}", row)
-    is_bound = not (said & _OF_U or _U.search(label)) and ("±" in part or named)
+    is_bound = not (said & _OF_U or _U.search(label)) and "±" in part  # a bare error may be a known one
     return Fact("standard-error", f"±{size}", row) if is_bound else None
+
+
+def _is_part(label: str) -> bool:
+    return bool(vocabulary().said(label, _OF_A_PART))
 
 
 def _is_plain(term: str) -> bool:

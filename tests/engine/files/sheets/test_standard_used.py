@@ -90,6 +90,11 @@ def test_it_becomes_u_s_and_nothing_else(read, lines, wanted):
         "Reference standard:|X1|Accuracy:|±0.5 °C",
         "Reference temperature: 20 °C, ±0.5 °C",
         "Standard: IEC 60751, accuracy ±0.3 °C",
+        "Reference: 20 °C (±0.5 °C)",
+        "Reference: ambient 20 °C, ±2 °C",
+        "Standard: X1, drift error ±0.05 °C",
+        "Standard: X1, error 0.05 °C",
+        "Calibrator / Accuracy:|±0.5 °C",
         "Standard uncertainty: 0.02 °C (k=1)",
         "Reference standard:|X1 / Accuracy:|±0.05 °C",
         "Reference standard:|X1 / Serial no.:|7 / Uncertainty:|0.03 °C (k=2)",
@@ -115,6 +120,13 @@ def test_what_is_not_plain_is_taken_for_nothing(read, lines):
 def test_the_instrument_keeps_its_own_mpe(read, lines):
     study = taken(read(lines))
     assert (study.mpe.value, study.uncertainty.standard.terms[0].value, study.source.notes) == ("0.5", "0.05", ())
+
+
+@pytest.mark.parametrize(
+    "line", ["Instrument:|Reference thermometer, accuracy ±0.1 °C", "Accuracy of used instrument: ±0.5 °C"]
+)
+def test_the_instrument_under_test_is_no_standard(read, line):
+    assert taken(read(line)).uncertainty == BLANK.uncertainty
 
 
 def test_an_uncertainty_that_was_entered_stays(read):
