@@ -1,12 +1,12 @@
 """Failures that a user can mend, each carrying the place where it stands."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
+from engine.frozen import frozen
 from engine.i18n import _
 
 
-@dataclass(frozen=True)
+@frozen
 class Problem:
     """One wrong or missing entry.
 

@@ -41,9 +41,8 @@ class Task(QObject):
         self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
-        _AT_WORK[self._thread] = self._stop
-        self._thread.start()
         self._timer.start()
+        QTimer.singleShot(0, self, self._start)  # it would slow whatever the window is still doing, such as opening
 
     @property
     def running(self) -> bool:
@@ -64,6 +63,11 @@ class Task(QObject):
             raise self._error
         return self._value
 
+    def _start(self) -> None:
+        if self._thread.ident is None:
+            _AT_WORK[self._thread] = self._stop
+            self._thread.start()
+
     def _run(self, work: Callable[[Progress], Any]) -> None:
         try:
             self._value = work(self._report)
@@ -78,6 +82,7 @@ class Task(QObject):
         self._fraction = fraction
 
     def _poll(self) -> None:
+        self._start()
         if self._thread.is_alive():
             self.progressed.emit(min(99, int(100 * self._fraction)))
         else:

@@ -2,15 +2,15 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from engine.files.reports.report import Chapter
+from engine.frozen import frozen
 from engine.project.entries import Entry, Issued, Project
 from engine.study.table import Imported
 
 
-@dataclass(frozen=True)
+@frozen
 class Command:
     add_options: Callable[[ArgumentParser], None]
     study: Callable[[Namespace, Imported], Any]
@@ -25,7 +25,7 @@ def given_headers(*keys: str) -> Callable[[Namespace], dict[str, str]]:
     return lambda options: {key: getattr(options, key) for key in keys if getattr(options, key)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     """What a command has computed. It is worded or recorded only if that is asked for."""
 

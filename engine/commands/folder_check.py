@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -22,6 +22,7 @@ from engine.files.sheets.recipes import recalled
 from engine.files.sheets.sheet import Sheet
 from engine.files.sheets.unattended import fault_of, unread_sheets
 from engine.files.sheets.understand import understand, with_readings
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import FileError, InputError, UserError
 from engine.procedures.conformity import columns
@@ -69,7 +70,7 @@ _LONGEST_STEM = 110
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|(COM|LPT)[0-9¹²³]) *(\.|$)", re.IGNORECASE)  # on Windows, whatever the ending
 
 
-@dataclass(frozen=True)
+@frozen
 class Checked:
     path: Path
     sheet: str = ""  # where the file has several

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from functools import cached_property
 from typing import Any, TypeVar
@@ -12,11 +12,12 @@ from engine.document.check_card import CheckLine, card_of
 from engine.document.markup import with_one_stop
 from engine.document.plot import Plot
 from engine.document.tones import Tone
+from engine.frozen import frozen
 from engine.i18n import _, decimal_mark, language, speaking
 from engine.stats.rounding import exact_places, places_for, rounded
 
 
-@dataclass(frozen=True)
+@frozen
 class Number:
     """A value at full precision, and how it is shown."""
 
@@ -64,7 +65,7 @@ class Numeral(str):
     """A number as it was typed, which a table sets like any other."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Mark:
     """A verdict in a word."""
 
@@ -78,7 +79,7 @@ class Mark:
 Cell = str | Number | Mark
 
 
-@dataclass(frozen=True)
+@frozen
 class Verdict:
     """The answer in a sentence, and the terms on which it was given."""
 
@@ -106,13 +107,13 @@ class Verdict:
         return Verdict(Tone.DOUBTFUL, sentence + more, terms)
 
 
-@dataclass(frozen=True)
+@frozen
 class Figures:
     title: str
     items: Sequence[tuple[str, Cell]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Listing:
     """A table of results. Cells are worded when asked for, so a long table costs only what is seen."""
 
@@ -134,14 +135,14 @@ class Listing:
         return ([cell(row) for _title, cell in self.columns] for row in range(self.length))
 
 
-@dataclass(frozen=True)
+@frozen
 class Note:
     """A paragraph on the method."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """A part of a long document, whose blocks are made when they are asked for and keep their order."""
 
@@ -164,7 +165,7 @@ class Annex(Enum):
     METHOD = "method"
 
 
-@dataclass(frozen=True)
+@frozen
 class Brief:
     """The short form of a document, which is signed, and what is left for its annexes."""
 
@@ -196,7 +197,7 @@ class Deferred(Sequence[Block]):
         return len(self._blocks)
 
 
-@dataclass(frozen=True)
+@frozen
 class Document:
     title: str
     verdict: Verdict

@@ -2,9 +2,10 @@
 
 import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.i18n import _
 
 
@@ -13,7 +14,7 @@ class Severity(Enum):
     NOTE = "note"
 
 
-@dataclass(frozen=True)
+@frozen
 class Place:
     """A field of the study by its dotted path, and a cell where that field is a table."""
 
@@ -24,7 +25,7 @@ class Place:
     study: str = ""  # the id of the linked study in which it stands
 
 
-@dataclass(frozen=True)
+@frozen
 class Fix:
     """An obvious way to settle a doubt: new values for fields of the study."""
 
@@ -32,7 +33,7 @@ class Fix:
     changes: Mapping[str, object]
 
 
-@dataclass(frozen=True)
+@frozen
 class Caution:
     severity: Severity
     code: str  # stable: it is in the JSON and in project files

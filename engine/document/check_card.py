@@ -5,10 +5,11 @@ so that it shows no tick beside one of them, and leaves no doubt out.
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from engine.document.cautions import Caution, Place, Severity
 from engine.document.tones import Tone
+from engine.frozen import frozen
 from engine.i18n import _
 
 Concern = Callable[[Caution], bool]
@@ -21,7 +22,7 @@ def coded(*codes: str, doubts: Collection[str] = ()) -> Concern:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class CheckLine:
     """Green only for a check that was made on these data, and passed. One that was not made is plain."""
 

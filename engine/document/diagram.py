@@ -1,13 +1,14 @@
 """A design of experiment as a tree, for whoever draws it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import product
+
+from engine.frozen import frozen
 
 GAP = "…"
 
 
-@dataclass(frozen=True)
+@frozen
 class Tree:
     levels: Sequence[tuple[str, str]]  # from the top: a name, and a note such as its degrees of freedom
     paths: Sequence[tuple[str, ...]]  # to each leaf, by the nodes' labels; a path stops at a gap

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
 from engine.document.tones import Ink
+from engine.frozen import frozen
 from engine.i18n import decimal_mark
 from engine.text.numerals import plain
 
@@ -28,7 +29,7 @@ class Symbol(Enum):
     __hash__ = object.__hash__  # as for `Ink`
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     name: str
     unit: str
@@ -67,7 +68,7 @@ class Axis:
         return type(self.name)(f"{name}, {self.unit}" if self.unit else name)  # a symbol stays one
 
 
-@dataclass(frozen=True)
+@frozen
 class Curve:
     """A line through points, broken at each NaN. `handle` names what a drag of it changes."""
 
@@ -78,7 +79,7 @@ class Curve:
     handle: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Level:
     """A straight line across the whole plot."""
 
@@ -90,7 +91,7 @@ class Level:
     caption: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Area:
     """The region between a curve and zero."""
 
@@ -100,7 +101,7 @@ class Area:
     name: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Band:
     """A vertical strip."""
 
@@ -110,7 +111,7 @@ class Band:
     name: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Markers:
     """Points, each with the index by which a click selects it, and perhaps a bar of ± `bars`."""
 
@@ -124,7 +125,7 @@ class Markers:
     handle: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Bars:
     """Bars from zero, each at its place on an axis of labels: lying, with captions, or else standing."""
 
@@ -143,7 +144,7 @@ class Bars:
 Item = Curve | Level | Area | Band | Markers | Bars
 
 
-@dataclass(frozen=True)
+@frozen
 class Plot:
     key: str
     title: str

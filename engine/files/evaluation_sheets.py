@@ -1,18 +1,18 @@
 """A laboratory's own workbook for a type evaluation: which test and which specimen each sheet seems to be of."""
 
 import re
-from dataclasses import dataclass
 
 from engine.files.sheets.evidence.titles import facts_in
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Sheet
+from engine.frozen import frozen
 from engine.procedures.evaluation.specimens import specimen_with
 from engine.procedures.evaluation.study import EvaluationStudy, Specimen, Test
 
 _STEM = 6  # letters; enough to tell words apart, and too few to reach most endings
 
 
-@dataclass(frozen=True)
+@frozen
 class OwnSheet:
     sheet: Sheet
     test: Test | None

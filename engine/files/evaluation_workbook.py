@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from openpyxl.utils import get_column_letter
@@ -14,6 +14,7 @@ from engine.files.reports.xlsx_data import data_cell
 from engine.files.sheets.formats.read import read_file
 from engine.files.sheets.numbers import doubt_of, is_number, read_columns
 from engine.files.sheets.sheet import Numeric, Sheet
+from engine.frozen import frozen
 from engine.i18n import N_, _, in_every_language, in_quotes, listing
 from engine.problems import FileError
 from engine.procedures.conformity import columns
@@ -110,7 +111,7 @@ def _offer_choices(page: Page, shown: Sequence[Column], first: int) -> None:
             page.sheet.data_validations.append(choices)
 
 
-@dataclass(frozen=True)
+@frozen
 class Filled:
     study: EvaluationStudy
     unread: list[str]  # the sheets that hold numbers and belong to no test

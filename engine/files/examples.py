@@ -1,10 +1,11 @@
 """The worked examples that ship with the program."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from engine.files import project_file
+from engine.frozen import frozen
 from engine.i18n import N_, NP_, _
 from engine.procedures import procedure
 from engine.project.entries import Entry, Project
@@ -34,7 +35,7 @@ def translated(study: Any, translate: Callable[[str], str] = _) -> Any:
     return fields.with_texts(study, WORDED, lambda text: "; ".join(map(translate, text.split("; "))))
 
 
-@dataclass(frozen=True)
+@frozen
 class Example:
     file: str
     title: str

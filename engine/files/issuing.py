@@ -8,7 +8,7 @@ import json
 import math
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 from typing import Any
@@ -22,6 +22,7 @@ from engine.files import project_json
 from engine.files.laboratory import Laboratory
 from engine.files.reports.contents import brief_of, title_of
 from engine.files.reports.report import Chapter, Report, all_chapters, chapters_of, has_forms, name_of, rendered
+from engine.frozen import frozen
 from engine.i18n import _, language, listing, speaking
 from engine.problems import FileError, UserError
 from engine.procedures import procedure
@@ -37,7 +38,7 @@ _MOST_CHANGES = 12
 _DECISIVE = ("verdict", "status", "standing")
 
 
-@dataclass(frozen=True)
+@frozen
 class Frozen:
     project: Project
     results: list[Any]  # each chapter's JSON
@@ -109,8 +110,8 @@ def issue(
         "results": _results(report.chapters),
         "laboratory": msgspec.to_builtins(laboratory),
     }
-    frozen, pdf = zlib.compress(json.dumps(tree).encode()), rendered(replace(report, issued=record), ".pdf", progress)
-    record = replace(record, frozen=frozen, pdf=pdf, seal=hashlib.sha256(frozen + pdf).hexdigest())
+    packed, pdf = zlib.compress(json.dumps(tree).encode()), rendered(replace(report, issued=record), ".pdf", progress)
+    record = replace(record, frozen=packed, pdf=pdf, seal=hashlib.sha256(packed + pdf).hexdigest())
     return replace(project, issued=(*project.issued, record))
 
 
@@ -137,10 +138,10 @@ def reprint(issued: Issued, suffix: str, progress: Progress = unwatched) -> byte
 
 
 def as_issued(issued: Issued, progress: Progress = unwatched) -> Report:
-    frozen = thawed(issued)
-    chapters = chapters_for(frozen.project, issued.subject, progress)
+    kept = thawed(issued)
+    chapters = chapters_for(kept.project, issued.subject, progress)
     notices = [text] if (text := _departure(issued, chapters)) else []
-    return Report(chapters, frozen.laboratory, None if issued.subject else frozen.project.details, issued, notices)
+    return Report(chapters, kept.laboratory, None if issued.subject else kept.project.details, issued, notices)
 
 
 def departure(issued: Issued, progress: Progress = unwatched) -> str:

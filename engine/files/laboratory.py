@@ -3,16 +3,16 @@
 import getpass
 import io
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from engine.files import disk
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import FileError
 from resources import own_folder
 
 
-@dataclass(frozen=True)
+@frozen
 class Laboratory:
     name: str = ""
     address: str = ""

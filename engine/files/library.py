@@ -7,12 +7,13 @@ import json
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from engine.files import disk, versioned
 from engine.files.library_place import usual_path
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import FileError
 from engine.project.entries import Project
@@ -23,7 +24,7 @@ FORMAT, VERSION = "guardband-library", 1
 _WAIT = 10  # seconds
 
 
-@dataclass(frozen=True)
+@frozen
 class SavedType:
     """Its set-up is the last study of a small project, after those to which it links."""
 
@@ -47,7 +48,7 @@ class SavedType:
         return project
 
 
-@dataclass(frozen=True)
+@frozen
 class Library:
     types: tuple[SavedType, ...] = ()
     standards: tuple[Standard, ...] = ()

@@ -5,11 +5,12 @@ a difference and kelvins would change the result, and the formula does not show 
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from engine import units
 from engine.formulas.program import INPUT, NUMBER, FormulaError, Program, Step
+from engine.frozen import frozen
 from engine.i18n import _, language, listing
 from engine.text.numerals import plain
 from engine.units import ONE, Unit, UnitError
@@ -18,7 +19,7 @@ from engine.units.unit import TEMPERATURE, why_apart
 _ALIKE = ("+", "-", "min", "max", "hypot", "atan2")  # whose operands share a unit
 
 
-@dataclass(frozen=True)
+@frozen
 class Remark:
     """What had to be assumed."""
 
@@ -27,7 +28,7 @@ class Remark:
     mended: str = ""  # the formula that leaves no doubt
 
 
-@dataclass(frozen=True)
+@frozen
 class Checked:
     program: Program
     units: dict[str, str]  # of each line
@@ -35,7 +36,7 @@ class Checked:
     is_difference: bool = False  # the result is one of temperatures
 
 
-@dataclass(frozen=True)
+@frozen
 class _Typed:
     index: int  # in the new steps
     unit: Unit = ONE

@@ -1,23 +1,23 @@
 """A model as mathematics writes it: fractions, roots, powers and subscripts. Whoever draws it chooses the sizes."""
 
 import unicodedata
-from dataclasses import dataclass
 
 from engine.formulas.program import INPUT, NUMBER, Program
 from engine.formulas.syntax import unfolded
+from engine.frozen import frozen
 
 _MOST_STEPS = 200
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _SIGNS = {"+": " + ", "-": " − ", "*": " · "}
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     text: str
     italic: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Script:
     """Small, and raised or lowered, after what it belongs to."""
 
@@ -25,13 +25,13 @@ class Script:
     raised: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Fraction:
     above: "Line"
     below: "Line"
 
 
-@dataclass(frozen=True)
+@frozen
 class Enclosed:
     inside: "Line"
     by: str  # "()", "||" or "√"

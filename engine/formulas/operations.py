@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from engine.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Operation:
     """A slope takes the operands and then the result. All work on numbers and on arrays alike."""
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.formulas.operations import OPERATIONS
+from engine.frozen import frozen
 
 INPUT, NUMBER = "input", "number"
 
@@ -21,7 +22,7 @@ class FormulaError(Exception):
         self.span, self.inputs = span, inputs
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     operation: str
     operands: tuple[int, ...] = ()  # earlier steps

@@ -4,13 +4,14 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from engine.formulas.operations import FUNCTIONS, OPERATIONS, SYNONYMS
 from engine.formulas.program import INPUT, NUMBER, FormulaError, Program, Step
+from engine.frozen import frozen
 from engine.i18n import _
 
 LONGEST = 4000
@@ -27,7 +28,7 @@ _LOWERED = str.maketrans(_RAISED + "⁻", "0123456789-")
 _CONSTANTS = {"pi": math.pi, "π": math.pi, "e": math.e}
 
 
-@dataclass(frozen=True)
+@frozen
 class _Token:
     kind: str  # a sign is its own kind
     text: str

@@ -10,6 +10,7 @@ from numpy.polynomial.polynomial import polyder, polyval
 
 from engine.formulas.program import Program
 from engine.formulas.spreadsheet import as_formula, literal
+from engine.frozen import frozen
 from engine.stats.arrays import Floats
 
 _NODES = 2001
@@ -85,7 +86,7 @@ class Characteristic(ABC):
         return np.where((y >= ys[0] - slack) & (y <= ys[-1] + slack), x, np.nan)
 
 
-@dataclass(frozen=True)
+@frozen
 class Scaled(Characteristic):
     """The output goes from one end of its range to the other as the input does, or as the root of its part."""
 
@@ -124,7 +125,7 @@ class Scaled(Characteristic):
         return f"{literal(self.inputs[0])}+{part}{f'*ABS({part})' * self.root}*{literal(self._spans[0])}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Piece:
     """A polynomial, with the bell a·exp(b·(x − c)²) that type K has."""
 
@@ -149,7 +150,7 @@ class Piece:
         return text + f"+{height}*EXP({width}*({cell}-{middle})^2)" * bool(self.bell[0])
 
 
-@dataclass(frozen=True)
+@frozen
 class Piecewise(Characteristic):
     """factor·p(x) − offset: a resistance R0·W(t), or an emf less that of the cold junction."""
 
@@ -186,7 +187,7 @@ class Piecewise(Characteristic):
         return f"{literal(self.factor)}*({text})-{literal(self.offset)}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Polynomial(Characteristic):
     """A fitted curve, in powers of t, which runs from −1 to 1 over its range. It may turn: see `is_monotonic`."""
 
@@ -297,7 +298,7 @@ class Tabled(Characteristic):
         return f"{first}+({cell}-{start})*{slope}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Written(Characteristic):
     """The user's own formula of one input, over the instrument's range and a twentieth beyond each end."""
 

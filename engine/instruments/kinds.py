@@ -2,20 +2,21 @@
 
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from typing import Any
 
+from engine.frozen import frozen
 from resources import FOLDER
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule:
     set: Mapping[str, Any]
     when: Mapping[str, str] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@frozen
 class Kind:
     title: str
     source: str | Mapping[str, Sequence[str]] = ""

@@ -2,11 +2,12 @@
 
 import uuid
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any, Self
 
+from engine.frozen import frozen
 from engine.i18n import N_
 from engine.study import fields
 from engine.study.fields import added
@@ -41,7 +42,7 @@ class Form(Enum):
     VERIFICATION = "verification"
 
 
-@dataclass(frozen=True)
+@frozen
 class Details:
     """What a report says of a study or a project, besides its results."""
 
@@ -79,7 +80,7 @@ class Details:
         return replace(self, **{key: fields.get(study, path) for key, path in paths.items()})
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """A study in a project. `procedure` is its key in the registry."""
 
@@ -93,7 +94,7 @@ class Entry:
         return type(self)(self.name, self.procedure, self.study, details=replace(self.details, number=""))
 
 
-@dataclass(frozen=True)
+@frozen
 class Issued:
     """A report as it was issued. Field names are the project file's format."""
 
@@ -113,7 +114,7 @@ class Issued:
     seal: str = ""  # the SHA-256 of those two
 
 
-@dataclass(frozen=True)
+@frozen
 class Project:
     entries: tuple[Entry, ...] = ()
     details: Details = Details()

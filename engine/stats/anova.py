@@ -5,13 +5,13 @@ Time and memory grow linearly with the readings. Only crossed factors, which hav
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from engine.frozen import frozen
 from engine.stats.arrays import Floats, Ints
 from engine.stats.groups import groups_of, means
 from engine.stats.significance import fisher_p
@@ -19,7 +19,7 @@ from engine.stats.significance import fisher_p
 MOST_CROSSED = 200  # levels
 
 
-@dataclass(frozen=True)
+@frozen
 class Records:
     """Centred readings. A record may be the mean of `n` of them; `within` is then their sum of squares."""
 
@@ -32,7 +32,7 @@ class Records:
         return cls(y, np.ones(len(y)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Term:
     """A source of variation. Unless it is crossed, each of its groups lies inside one of every term before it."""
 
@@ -40,7 +40,7 @@ class Term:
     crossed: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Anova:
     """A row for each term, and a last one for the residual."""
 

@@ -1,17 +1,17 @@
 """Variance components, and what can be said of any weighted sum of them."""
 
 import math
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.stats.anova import Anova
 from engine.stats.arrays import Floats
 from engine.stats.significance import fisher
 
 
-@dataclass(frozen=True)
+@frozen
 class Components:
     """Element i belongs to row i of the table. A fixed effect's is 0."""
 

@@ -6,12 +6,12 @@ error. This integrand is bounded even where the process's density is not, and it
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import optimize, special
 
+from engine.frozen import frozen
 from engine.stats.arrays import Floats
 
 Limits = tuple[float, float]  # either may be infinite
@@ -23,7 +23,7 @@ _CELLS = 32  # into which the stretch between two corners is cut
 _SCORES = np.array([-9, -6.5, -4.5, -3, -1.5, 0, 1.5, 3, 4.5, 6.5, 9])
 
 
-@dataclass(frozen=True)
+@frozen
 class Process:
     """The distribution of the items' true values. A function for each tail keeps small values accurate."""
 
@@ -57,7 +57,7 @@ class Process:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Inspection:
     process: Process
     tolerance: Limits

@@ -1,9 +1,8 @@
 """A standard deviation as a function of the level m (ISO 5725-2, 7.5; ISO 21748, 7.5)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from engine.frozen import frozen
 from engine.stats.arrays import Floats
 
 
@@ -11,7 +10,7 @@ class NoFit(Exception):
     pass
 
 
-@dataclass(frozen=True)
+@frozen
 class Power:
     """s = a + b·m^d."""
 
@@ -24,7 +23,7 @@ class Power:
             return self.a + self.b * levels**self.d if self.b else np.full(len(levels), self.a)
 
 
-@dataclass(frozen=True)
+@frozen
 class Ranges:
     """A value for each range, which includes its upper end; NaN above the last."""
 

@@ -8,11 +8,11 @@ import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.progress import Progress
 from engine.stats.arrays import Floats
 from engine.stats.laws import Law, draw, from_scores
@@ -35,7 +35,7 @@ def root_of(correlation: Floats) -> Floats:
     return np.asarray((vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)
 
 
-@dataclass(frozen=True)
+@frozen
 class Correlated:
     """Inputs that are drawn together: normal scores with this correlation, each then given its own law."""
 
@@ -53,7 +53,7 @@ class Correlated:
         ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Sample:
     """Only its tails are ever sorted, since sorting it all would take longer than drawing it."""
 

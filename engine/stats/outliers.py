@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.stats.arrays import Floats
 from engine.stats.significance import fisher, student
 
@@ -20,7 +20,7 @@ class Finding(IntEnum):
     OUTLIER = 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Screen:
     """A test's outcome. The statistic is NaN where the test cannot be made."""
 

@@ -1,12 +1,12 @@
 """The shape of a sum of independent effects, found by Monte Carlo sampling (JCGM 101, 7)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Self
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.progress import Progress
 from engine.stats.arrays import Floats, Ints, ratio
 from engine.stats.groups import codes
@@ -19,7 +19,7 @@ _STEP = 1 / 256
 _REACH = 4095  # knots on either side of zero
 
 
-@dataclass(frozen=True)
+@frozen
 class Effect:
     """One contribution to the uncertainty of every point."""
 
@@ -34,7 +34,7 @@ class TooManyMixes(Exception):
     """The points differ in the make-up of their uncertainty in more ways than can be sampled."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sampled:
     tails: Floats  # a row for each distinct mix of effects, a column for each knot
     mix: Ints  # each point's row

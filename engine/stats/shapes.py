@@ -4,11 +4,11 @@ A shape describes many points at once: element i of each argument belongs to poi
 """
 
 import math
-from dataclasses import dataclass
 from typing import Protocol, Self
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.stats import normal, special
 from engine.stats.arrays import Floats, Ints
 
@@ -64,7 +64,7 @@ class Rectangular(_Symmetric):
         return self
 
 
-@dataclass(frozen=True)
+@frozen
 class Student(_Symmetric):
     """Student's t with u as its scale (JCGM 101, 6.4.9). Infinitely many degrees of freedom are allowed."""
 

@@ -8,18 +8,19 @@ import dataclasses
 import hashlib
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from typing import Any, TypeVar
 
 from engine.document.cautions import Caution, Fix, Place, Severity
+from engine.frozen import frozen
 
 S = TypeVar("S")
 # No result depends on these fields, so editing them ends no acceptance.
 _DESCRIPTIVE = frozenset(("accepted", "circumstances", "source", "link", "note", "standard_name"))
 
 
-@dataclass(frozen=True)
+@frozen
 class Acceptance:
     """Field names are the project file's format."""
 

@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from engine.document.blocks import Number
 from engine.document.phrasing import plus_minus, quantity
 from engine.document.plot import Axis, Curve, Item, Level, Markers, Plot, Symbol
 from engine.document.tones import Ink
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.stats.arrays import Floats
 from engine.stats.polynomials import NoFit, PolynomialFit, fit_polynomial
@@ -22,7 +23,7 @@ _HORIZON = 30  # years after the last certificate
 _K = 2.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Drift:
     standard: Standard
     fit: PolynomialFit  # against the ordinal number of the day

@@ -1,10 +1,11 @@
 """What becomes of imported readings: each later change keeps the old value, its time and the operator's name."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from engine.document.blocks import Cell, Listing
 from engine.document.phrasing import whole
+from engine.frozen import frozen
 from engine.i18n import _, ngettext
 from engine.study.cells import entered
 from engine.study.table import Column, Edit, Kind, Schema, Source, Table
@@ -13,7 +14,7 @@ from engine.text.dates import now
 _TOLD_ELSEWHERE = ("excluded", "adjustment", "link")
 
 
-@dataclass(frozen=True)
+@frozen
 class Difference:
     cells: list[tuple[int, str, str, str]]  # a row of the later table, a column, and the old and the new text
     gone: list[int]  # rows of the earlier table

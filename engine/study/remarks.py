@@ -1,9 +1,9 @@
 """What an import has to say of a sheet. It is kept with the study by its code, and worded for whoever reads it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from engine.document.cautions import Caution, Place, Severity
+from engine.frozen import frozen
 from engine.i18n import N_, _
 from engine.study.doubts import doubt, note
 from engine.study.fields import added
@@ -172,7 +172,7 @@ DOUBTS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Remark:
     """Field names and codes are the project file's format."""
 

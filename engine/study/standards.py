@@ -1,8 +1,9 @@
 """A measurement standard as the laboratory knows it. Field names are the format of the library and of projects."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.i18n import N_
 from engine.study.table import Column, Kind, Table
 
@@ -36,7 +37,7 @@ STATES = {
 LIMIT_K = "1.7320508076"  # √3: a limit of error is kept as a U with this k, which gives the same u
 
 
-@dataclass(frozen=True)
+@frozen
 class Standard:
     id: str = ""
     name: str = ""

@@ -1,12 +1,13 @@
 """A table of what the user entered, and the description of its columns."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import Enum, auto
 from itertools import compress
 from typing import Self
 
 from engine.document.cautions import Caution
+from engine.frozen import frozen
 from engine.i18n import _, in_every_language
 from engine.study.fields import ADDED, added
 from engine.study.remarks import Remark
@@ -14,7 +15,7 @@ from engine.text.numerals import canonical, split_suffix
 from engine.text.vocabulary import vocabulary
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     """Columns of equal length, by key. Cells stay text, so that a wrong entry is kept and can be marked."""
 
@@ -82,7 +83,7 @@ class Kind(Enum):
     REMARK = auto()  # a reason, which excludes its row
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice:
     """One of the few values that a column allows, and its meaning in the vocabulary."""
 
@@ -91,7 +92,7 @@ class Choice:
     meaning: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """What a column holds, and how a sheet's header is known to mean it.
 
@@ -160,7 +161,7 @@ class Column:
         return next((_(choice.title) for choice in self.choices if choice.key == text), text)
 
 
-@dataclass(frozen=True)
+@frozen
 class Schema:
     """The columns that a procedure reads from a sheet."""
 
@@ -235,7 +236,7 @@ class Schema:
         return replace(self, columns=tuple(replace(c, title=titles.get(c.key) or c.title) for c in self.columns))
 
 
-@dataclass(frozen=True)
+@frozen
 class Recipe:
     """How a sheet with this header was read."""
 
@@ -251,7 +252,7 @@ class Recipe:
     tables: tuple[int, ...] = ()  # which of the tables with this header are read, from 0; empty for all
 
 
-@dataclass(frozen=True)
+@frozen
 class Edit:
     """A change of an imported cell. Field names are the project file's format."""
 
@@ -264,7 +265,7 @@ class Edit:
     gone: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     """Where a table was imported from, and what the import had to say about it."""
 
@@ -290,7 +291,7 @@ class Source:
         return [remark.caution() for remark in self.notes]
 
 
-@dataclass(frozen=True)
+@frozen
 class Imported:
     table: Table
     unit: str

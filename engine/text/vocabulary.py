@@ -5,11 +5,11 @@ import tomllib
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
+from engine.frozen import frozen
 from resources import FOLDER
 
 FILE = "vocabulary.toml"
@@ -24,7 +24,7 @@ _HUMP = re.compile(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])")
 _LATIN_ACCENT = re.compile("(?<=[a-z])[\u0300-\u036f]")
 
 
-@dataclass(frozen=True)
+@frozen
 class Word:
     """A word or a phrase of a text, and what it may mean: nothing, if it is not known."""
 

@@ -1,22 +1,22 @@
 """Converting typed decimals from one unit to another, so that 394 kPa is 0.394 MPa and not a float near it."""
 
 import re
-from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.text.numerals import decimal_of, plain, split_suffix
 from engine.text.numerals import parse as parse_number
 from engine.units.parsing import parse
-from engine.units.spelling import spelt
+from engine.units.spelling import same_unit, spelt
 from engine.units.unit import UnitError
 
 _DIGITS = Context(prec=24)  # fewer than sums and differences keep, so that those stay exact
 
 
-@dataclass(frozen=True)
+@frozen
 class Conversion:
     factor: Fraction = Fraction(1)
     shift: Fraction = Fraction(0)
@@ -35,7 +35,7 @@ SAME = Conversion()
 @lru_cache(maxsize=1024)
 def exact_conversion(source: str, target: str) -> Conversion:
     """A unit that is not named is taken to be the other one. Raises `UnitError`."""
-    if not source or not target or spelt(source) == spelt(target):
+    if not source or not target or same_unit(source, target):
         return SAME
     have, want = parse(spelt(source)), parse(spelt(target))
     if have.dimensions != want.dimensions or have.angle != want.angle:

@@ -1,6 +1,7 @@
 """Units as sheets spell them. The list is the vocabulary's, so that telling a unit from a word loads no library."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from engine.text.vocabulary import vocabulary
@@ -23,7 +24,13 @@ def spelt(text: str) -> str:
 
 
 def same_unit(one: str, other: str) -> bool:
-    return spelt(one) == spelt(other)
+    return one == other or spelt(one) == spelt(other)
+
+
+def distinct_units(texts: Iterable[str]) -> list[str]:
+    """One spelling of each. A lone text loads no vocabulary."""
+    texts = list(dict.fromkeys(texts))
+    return list({spelt(text): text for text in texts}.values()) if len(texts) > 1 else texts
 
 
 @lru_cache(maxsize=4096)

@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from engine.frozen import frozen
 from engine.i18n import _
 
 Powers = tuple[tuple[str, float], ...]
@@ -15,7 +16,7 @@ class UnitError(Exception):
     pass
 
 
-@dataclass(frozen=True)
+@frozen
 class Unit:
     symbols: Powers = ()  # as the user wrote them
     factor: float = 1.0  # to the SI

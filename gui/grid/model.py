@@ -1,7 +1,6 @@
 """A table of a study as a Qt model, with empty rows below it to type into."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Any
 
@@ -10,6 +9,7 @@ from PySide6.QtGui import QFont
 
 from engine.document.phrasing import typed
 from engine.document.tones import Ink, Tone
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import Problem
 from engine.study.table import Column, Edit, Kind, Table
@@ -29,7 +29,7 @@ READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
-@dataclass(frozen=True)
+@frozen
 class CellHints:
     """What the grid says of a cell, given the table, the row and the column's key."""
 

@@ -1,7 +1,6 @@
 """A pyqtgraph plot that shows a neutral `Plot`, and reports drags of its handles."""
 
 import math
-from dataclasses import dataclass
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
@@ -12,6 +11,7 @@ from engine.document.blocks import Number
 from engine.document.markup import has_symbols, rich
 from engine.document.phrasing import typed
 from engine.document.plot import Axis, Curve, Level, Markers, Plot
+from engine.frozen import frozen
 from engine.stats.rounding import exact_places
 from gui import theme
 from gui.forms import typeset
@@ -46,7 +46,7 @@ class _Ticks(pg.AxisItem):  # type: ignore[misc]
                 typeset.draw_wrapped(painter, room, text, across)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Grab:
     handle: str
     start: QPoint  # in the viewport

@@ -1,15 +1,16 @@
 """How the home page offers a procedure, whose pages load when its first study opens."""
 
 import importlib
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+from engine.frozen import frozen
 
 if TYPE_CHECKING:  # not needed to show the home page
     from gui.editor import Editor
     from gui.forms.form import Page
 
 
-@dataclass(frozen=True)
+@frozen
 class Card:
     procedure: str
     question: str
@@ -29,7 +30,7 @@ class Card:
         return list(getattr(importlib.import_module(module), function)(editor))
 
 
-@dataclass(frozen=True)
+@frozen
 class Group:
     """Procedures that answer one kind of question."""
 

@@ -3,13 +3,13 @@
 import logging
 import uuid
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from engine.files import disk, project_file
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import FileError
 from gui.shell.session import Session
@@ -35,7 +35,7 @@ def _remove(copy: Path) -> None:
             path.unlink()
 
 
-@dataclass(frozen=True)
+@frozen
 class Orphan:
     """A copy whose window did not close properly."""
 

@@ -20,11 +20,11 @@ from gui.shell.files import FileActions
 from gui.shell.home import HomePage
 from gui.shell.menus import Menus, run_late
 from gui.shell.studies import StudyActions
-from gui.shell.study_list import StudyList
 from gui.shell.workspace import Workspace
 
 if TYPE_CHECKING:
     from engine.document.cautions import Place
+    from gui.shell.study_list import StudyList
     from gui.shell.study_view import StudyView
 
 
@@ -63,19 +63,16 @@ class MainWindow(QMainWindow):
     def _build(self) -> None:
         """All that has a language."""
         language.speak(settings.language())
-        self.home, self.studies = HomePage(), StudyList(self.session)
+        self.home = HomePage()
+        self.studies: StudyList | None = None
         self._stack = QStackedWidget()
         self._stack.setMinimumWidth(640)  # so that no page can push the window beyond a small screen
         self._stack.addWidget(self.home)
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.studies)
-        splitter.addWidget(self._stack)
-        splitter.setStretchFactor(1, 1)
-        splitter.setSizes([170, 1000])
-        self.setCentralWidget(splitter)
+        self._splitter = QSplitter(childrenCollapsible=False)
+        self._splitter.addWidget(self._stack)
+        self.setCentralWidget(self._splitter)
         self.setMenuBar(QMenuBar())
         self._menus = Menus(self.menuBar(), self.work, self.files, self.study_actions, self.use_language)
-        self.studies.items.addActions(self._menus.of_a_study)
 
         self.home.study_wanted.connect(self.study_actions.new_study)
         self.home.kind_wanted.connect(self.study_actions.new_check)
@@ -88,8 +85,18 @@ class MainWindow(QMainWindow):
         self.home.template_wanted.connect(self.files.save_template)
         self.home.recovery_wanted.connect(self.files.recover)
         self.home.discard_wanted.connect(self._discard)
+
+    def _add_study_list(self) -> None:
+        from gui.shell.study_list import StudyList  # not needed to show the home page
+
+        self.studies = StudyList(self.session)
+        self.studies.items.addActions(self._menus.of_a_study)
         self.studies.chosen.connect(self.show_study)
         self.studies.items.itemDoubleClicked.connect(lambda: self.study_actions.rename_study())
+        self.studies.select("")
+        self._splitter.insertWidget(0, self.studies)
+        self._splitter.setStretchFactor(1, 1)
+        self._splitter.setSizes([170, 1000])
 
     def use_language(self, code: str) -> None:
         """An empty code is the system's language. The work, its history and each study's step stay."""
@@ -138,7 +145,8 @@ class MainWindow(QMainWindow):
         if self.view is None:
             self.home.refresh(orphans())
         self._stack.setCurrentWidget(self.view or self.home)
-        self.studies.select(entry_id)
+        if self.studies:
+            self.studies.select(entry_id)
         self._menus.follow(editor.entry.procedure if editor else "")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -189,7 +197,10 @@ class MainWindow(QMainWindow):
             self._stack.removeWidget(view)
             view.setParent(None)
             view.deleteLater()
-        self.studies.setVisible(bool(entries))
+        if entries and not self.studies:
+            self._add_study_list()
+        if self.studies:
+            self.studies.setVisible(bool(entries))
         self._retitle()
 
     def _show_place(self, place: Place) -> None:

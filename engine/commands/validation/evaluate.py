@@ -1,7 +1,7 @@
 """Each figure of `resources/validation.toml` beside the one that is computed now."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -9,6 +9,7 @@ import msgspec
 
 from engine.commands.validation.parts import Part, Trial, try_parts
 from engine.files import project_file
+from engine.frozen import frozen
 from engine.problems import UserError
 from engine.procedures import procedure
 from engine.progress import Progress, unwatched
@@ -18,7 +19,7 @@ from engine.study.table import Table
 from resources import FOLDER
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     what: str
     key: str
@@ -32,7 +33,7 @@ class Check:
         return self.slip or self.rounded
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     source: str
     example: str
@@ -42,7 +43,7 @@ class Case:
     readings: dict[str, list[int]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     source: str
     study: str
@@ -58,7 +59,7 @@ class Finding:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Validation:
     figures: list[Finding]
     parts: list[Part]

@@ -2,13 +2,13 @@
 
 import tempfile
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from engine.files import disk, project_file
 from engine.files.reports.report import Report, chapters_of, write_report
 from engine.files.sheets.formats.read import read_file
+from engine.frozen import frozen
 from engine.i18n import N_, _
 from engine.problems import FileError
 from resources import FOLDER
@@ -24,7 +24,7 @@ TITLES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     key: str
     fault: str = ""

@@ -1,18 +1,17 @@
 """Fits a table to the width of a page. A number is never broken or cut short."""
 
-from dataclasses import dataclass
-
 from engine.document.blocks import Cell, Listing, Mark, Numeral
 from engine.document.markup import printable
 from engine.files.reports.paper import BOLD, width_of
 from engine.files.reports.parts import Pairs
 from engine.files.reports.typography import unbroken
+from engine.frozen import frozen
 
 PADDING = 3.0
 _PROSE = 30  # times the size of the type; a text so long is expected to wrap
 
 
-@dataclass(frozen=True)
+@frozen
 class Fitted:
     headers: list[str]
     cells: list[list[Cell]]

@@ -1,22 +1,22 @@
 """What every format of report is laid out from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from engine.document.blocks import Cell, Listing
 from engine.document.plot import Plot
 from engine.document.tones import Tone
+from engine.frozen import frozen
 
 SHORT_TABLE = 12  # rows; such a table is never divided between pages
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     text: str
     level: int = 3  # 0 for the report's title, 1 for a study's or an annex's, 2 for a study's within an annex
 
 
-@dataclass(frozen=True)
+@frozen
 class Paragraph:
     text: str
     tone: Tone | None = None
@@ -24,13 +24,13 @@ class Paragraph:
     small: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Pairs:
     items: Sequence[tuple[str, Cell]]
     signed: bool = False  # with room to write in
 
 
-@dataclass(frozen=True)
+@frozen
 class Together:
     """On one page. Of a long table that leads them, only the last rows need be."""
 

@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from engine.document.blocks import Document, Verdict
 from engine.document.tones import Tone
 from engine.files import disk
 from engine.files.laboratory import Laboratory
+from engine.frozen import frozen
 from engine.i18n import N_, _
 from engine.problems import FileError
 from engine.procedures import procedure
@@ -27,7 +28,7 @@ _TITLES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Chapter:
     name: str
     document: Document
@@ -36,7 +37,7 @@ class Chapter:
     details: Details = Details()  # where there is no study
 
 
-@dataclass(frozen=True)
+@frozen
 class Report:
     chapters: Sequence[Chapter]
     laboratory: Laboratory = field(default_factory=Laboratory)

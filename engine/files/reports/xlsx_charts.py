@@ -1,7 +1,6 @@
 """A plot as a native Excel chart, with its numbers on a sheet of their own."""
 
 import math
-from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any, Literal
 
@@ -17,6 +16,7 @@ from openpyxl.drawing.line import LineProperties
 from engine.document.plot import Area, Axis, Bars, Curve, Level, Markers, Plot, Symbol
 from engine.document.tones import Ink, on_paper
 from engine.files.reports.xlsx_cells import Page, safe
+from engine.frozen import frozen
 from engine.i18n import listing
 from engine.stats.arrays import Floats
 
@@ -30,7 +30,7 @@ _SYMBOLS = {Symbol.UP: "triangle", Symbol.DOWN: "diamond", Symbol.CROSS: "x", Sy
 _Drawn = Curve | Level | Markers | Area | Bars
 
 
-@dataclass(frozen=True)
+@frozen
 class _Trace:
     item: _Drawn
     columns: list[Floats]  # x, y and perhaps the bars

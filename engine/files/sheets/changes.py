@@ -2,18 +2,18 @@
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 from itertools import takewhile
 from operator import eq
 
 from engine.document.blocks import Cell, Listing
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.study.cells import entered
 from engine.study.table import Column, Kind, Schema, Table
 from engine.text.numerals import parse
 
 
-@dataclass(frozen=True)
+@frozen
 class Changes:
     table: Table  # the new one, with what the user added to the rows that are still there
     listing: Listing

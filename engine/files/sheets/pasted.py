@@ -1,18 +1,18 @@
 """A block of cells pasted into a grid, read with the same care as a sheet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from engine.files.sheets.evidence.profiles import dittoed
 from engine.files.sheets.formats.clipboard_xml import read_clipboard_xml
 from engine.files.sheets.formats.text import split
 from engine.files.sheets.numbers import DecimalMark, doubt_of, read_columns
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import UserError
 from engine.study.table import Column, Kind
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     rows: list[list[str]]  # all of one length
     doubt: str  # about the first number whose decimal mark the user must name

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import zip_longest
 from operator import itemgetter
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import FileError
 from engine.text.addresses import address, letters
@@ -34,7 +35,7 @@ class Uncomputed(str):
     """A formula whose value was never stored."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Merge:
     """A block of cells, counted from zero, ends included."""
 

@@ -3,10 +3,10 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from decimal import ROUND_DOWN, ROUND_UP
 
 from engine.document.cautions import Caution
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.instruments.classes import WeighingClass
 from engine.problems import InputError
@@ -26,7 +26,7 @@ GAUGE_CHECKS = ("conformity", "conformity-point")
 _DIGITS = 4
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     study: AttainableStudy
     name: str

@@ -1,8 +1,8 @@
 """What the user enters for the attainable MPE. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.instruments.classes import accuracy_classes
 from engine.study.doubts import Acceptance
 
@@ -15,7 +15,7 @@ class Classes(Enum):
     WEIGHING = "weighing"
 
 
-@dataclass(frozen=True)
+@frozen
 class AttainableStudy:
     link: str = ""
     basis: Classes = Classes.SPAN

@@ -2,11 +2,12 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.bias import columns
 from engine.procedures.bias.study import BiasStudy, Data, Treatment
@@ -23,7 +24,7 @@ from engine.study.links import NO_SOURCES, Sources
 ALPHA = 0.05
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     """Observed biases, in the order of the sheet."""
 
@@ -111,7 +112,7 @@ class Series:
         return Treatment.CONSISTENT if self.p < ALPHA and not reverses else Treatment.NORMAL
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     study: BiasStudy
     readings: Gathered

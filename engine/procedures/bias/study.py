@@ -1,8 +1,9 @@
 """What the user enters for a bias study. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.study.doubts import Acceptance
 from engine.study.fields import added
 from engine.study.links import Sense
@@ -23,7 +24,7 @@ class Treatment(Enum):
     NEGLIGIBLE = "negligible"  # a difference that is not significant adds nothing (8.5.3)
 
 
-@dataclass(frozen=True)
+@frozen
 class BiasStudy:
     unit: str = ""
     data: Data = Data.INSTRUMENTS

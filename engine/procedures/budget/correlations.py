@@ -1,13 +1,13 @@
 """Correlations between inputs, typed or estimated from paired readings (GUM 5.2)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import combinations
 
 import numpy as np
 
 from engine.formulas.syntax import normal_name
+from engine.frozen import frozen
 from engine.i18n import _, listing
 from engine.procedures.budget import columns
 from engine.procedures.budget.model import Model
@@ -23,7 +23,7 @@ class Basis(Enum):
     SHARED = auto()  # two linked studies rest on the same source
 
 
-@dataclass(frozen=True)
+@frozen
 class Pair:
     """The correlation between the sum of some components, by index, and the sum of some others."""
 

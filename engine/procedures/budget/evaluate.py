@@ -1,11 +1,12 @@
 """From a budget's study to its result. Nothing here is rounded or worded."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _, listing
 from engine.procedures.budget import columns
 from engine.procedures.budget.correlations import Basis, Pair, check_possible, pairs_of, shared_by
@@ -30,7 +31,7 @@ _MINOR = 0.3  # the rest against the one or two terms that dominate (EA-4/02, S9
 _GLANCE = Settings(100_000, 1, 2)
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     study: BudgetStudy
     model: Model

@@ -1,10 +1,10 @@
 """A budget away from its entries: U over a range of one input, and the u that one input may have for a target U."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.budget.correlations import Basis, Pair
 from engine.procedures.budget.model import Model
@@ -24,7 +24,7 @@ MOST_STEPS = 1000
 MOST_SAMPLED = 41  # steps at which k is found by Monte Carlo
 
 
-@dataclass(frozen=True)
+@frozen
 class Swept:
     name: str
     unit: str
@@ -52,7 +52,7 @@ class Swept:
         return float((self.expanded - slope * self.x).max())
 
 
-@dataclass(frozen=True)
+@frozen
 class Allowed:
     name: str
     target: float
@@ -61,7 +61,7 @@ class Allowed:
     floor: float  # U with this input exact
 
 
-@dataclass(frozen=True)
+@frozen
 class Explorer:
     study: BudgetStudy
     model: Model

@@ -5,7 +5,6 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from engine import units
 from engine.document.cautions import Caution, Fix, Place
@@ -13,6 +12,7 @@ from engine.document.phrasing import typed
 from engine.formulas.dimensions import Checked, Remark, check_units
 from engine.formulas.program import INPUT, NUMBER, FormulaError, Program, Step
 from engine.formulas.syntax import RESULT, parse, place
+from engine.frozen import frozen
 from engine.i18n import _, listing
 from engine.procedures.budget import columns
 from engine.procedures.budget.columns import Given
@@ -29,7 +29,7 @@ from engine.units.symbols import TWO_MEANINGS, unit_of
 MOST_COMPONENTS = 1000
 
 
-@dataclass(frozen=True)
+@frozen
 class Quantity:
     row: int
     value: float
@@ -37,7 +37,7 @@ class Quantity:
     has_value: bool  # in a plain table, a component need not have one
 
 
-@dataclass(frozen=True)
+@frozen
 class Model:
     program: Program
     units: dict[str, str]  # of each line

@@ -1,11 +1,11 @@
 """The law of propagation of uncertainty (GUM 5.1, 5.2, G.4), at one set of input values or at many."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.procedures.budget.correlations import Basis, Pair, clusters
 from engine.procedures.budget.model import Model
 from engine.procedures.budget.rows import Follows
@@ -19,7 +19,7 @@ NOTICEABLE = 0.3  # a missed term of this part of u would raise it by 4 %
 DOMINANT = 0.7  # of u (ISO 21748, 12.2.3.2)
 
 
-@dataclass(frozen=True)
+@frozen
 class Propagated:
     """Arrays by component have a row for each component and a column for each set of values."""
 

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from engine import units
 from engine.formulas.syntax import normal_name
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.budget import columns
 from engine.procedures.budget.columns import Given
@@ -32,13 +33,13 @@ class Follows(Enum):
     RESULT = auto()
 
 
-@dataclass(frozen=True)
+@frozen
 class Link:
     taken: Taken  # at that study's own level, unless the row has one
     follows: Follows
 
 
-@dataclass(frozen=True)
+@frozen
 class Component:
     row: int
     name: str

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import Enum
 
 import numpy as np
 
 from engine.document.blocks import Number
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.budget.correlations import Basis, Pair, clusters, matrix_of
 from engine.procedures.budget.model import Model
@@ -28,14 +28,14 @@ class Agreement(Enum):
     REFUTED = "refuted"
 
 
-@dataclass(frozen=True)
+@frozen
 class Settings:
     trials: int | None  # None: adaptive
     seed: int
     digits: int
 
 
-@dataclass(frozen=True)
+@frozen
 class Simulated:
     settings: Settings
     trials: int

@@ -1,8 +1,9 @@
 """What the user enters for a budget. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.procedures.shared.coverage import Coverage
 from engine.study.doubts import Acceptance
 from engine.study.fields import added
@@ -16,7 +17,7 @@ class Trials(Enum):
     ADAPTIVE = "adaptive"
 
 
-@dataclass(frozen=True)
+@frozen
 class Simulation:
     mode: Trials = Trials.NONE
     trials: str = "1000000"
@@ -24,7 +25,7 @@ class Simulation:
     digits: str = "2"  # of u, to which the GUM interval is checked
 
 
-@dataclass(frozen=True)
+@frozen
 class Sweep:
     input: str = ""  # none, if it is empty; in a plain table it may be the result
     low: str = ""
@@ -32,13 +33,13 @@ class Sweep:
     steps: str = "21"
 
 
-@dataclass(frozen=True)
+@frozen
 class Target:
     input: str = ""  # whose u is sought; none, if it is empty
     expanded: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class BudgetStudy:
     has_formula: bool = True
     formula: str = ""

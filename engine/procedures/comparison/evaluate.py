@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from engine.document.blocks import Number
 from engine.document.cautions import Caution, Fix
 from engine.document.phrasing import quantity
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.comparison.study import ComparisonStudy
 from engine.procedures.shared import typed_or_linked
@@ -22,7 +22,7 @@ from engine.study.taking import covariance_of
 from engine.text.numerals import plain
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     estimates: tuple[Read, Read]
     alpha: float

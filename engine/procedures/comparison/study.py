@@ -1,13 +1,12 @@
 """What the user enters for a comparison. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass
-
+from engine.frozen import frozen
 from engine.procedures.shared.typed_or_linked import Supplied
 from engine.study.doubts import Acceptance
 from engine.study.fields import added
 
 
-@dataclass(frozen=True)
+@frozen
 class ComparisonStudy:
     first: Supplied = Supplied()
     second: Supplied = Supplied()

@@ -1,12 +1,13 @@
 """Entry at the bench: the planned rows laid side by side, each reading's error as it is typed, and likely slips."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.problems import InputError
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.rules import Outcome
@@ -40,7 +41,7 @@ _ROUND = 3  # significant digits that a value which is set has on average
 _GROSS, _PLAUSIBLE = 10, 3  # MPEs
 
 
-@dataclass(frozen=True)
+@frozen
 class Sheet:
     """Which row of the readings stands at each line and series; None where none does."""
 
@@ -119,7 +120,7 @@ def _needed(study: ConformityStudy) -> list[str]:
     return [column.key for column in (columns.REFERENCE, columns.INDICATION, *entry_columns(study))]
 
 
-@dataclass(frozen=True)
+@frozen
 class SoFar:
     """Each reading by itself, from as much of the study as can be used yet."""
 

@@ -4,9 +4,10 @@ Numbers are kept as typed, and each option keeps its own fields while another is
 defaults and enum values are the project file's format.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.instruments.classes import WeighingClass
 from engine.procedures.shared.uncertainty_basis import GateBasis
 from engine.study.doubts import Acceptance
@@ -15,7 +16,7 @@ from engine.study.standards import Standard, States
 from engine.study.table import Source, Table
 
 
-@dataclass(frozen=True)
+@frozen
 class Instrument:
     kind: str = ""
     serial: str = ""
@@ -61,7 +62,7 @@ class Side(Enum):
     OUTPUT = "output"
 
 
-@dataclass(frozen=True)
+@frozen
 class Term:
     given: Given = Given.STANDARD
     scale: Scale = Scale.ABSOLUTE
@@ -95,7 +96,7 @@ class Shape(Enum):
     CURVE = "curve"  # a calibration curve of the project
 
 
-@dataclass(frozen=True)
+@frozen
 class Transfer:
     """The characteristic. The input's range and the output's unit are the instrument's."""
 
@@ -112,7 +113,7 @@ class Transfer:
     curve: Term = added(Term(Given.STUDY, side=Side.OUTPUT, corrected=True))
 
 
-@dataclass(frozen=True)
+@frozen
 class Certificate:
     """The standard's, in the unit of the reference values."""
 
@@ -130,13 +131,13 @@ class Sequence(Enum):
     C = "C"
 
 
-@dataclass(frozen=True)
+@frozen
 class Calibration:
     sequence: Sequence = Sequence.NONE
     floor: bool = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Circumstances:
     standard: str = ""
     conditions: str = ""
@@ -156,7 +157,7 @@ class MpeForm(Enum):
     TWO_TERM = "two-term"  # a class c/d of GOST 8.401
 
 
-@dataclass(frozen=True)
+@frozen
 class Mpe:
     form: MpeForm = MpeForm.SYMMETRIC
     value: str = ""
@@ -190,7 +191,7 @@ class HysteresisForm(Enum):
     COLUMN = "column"
 
 
-@dataclass(frozen=True)
+@frozen
 class HysteresisLimit:
     form: HysteresisForm = HysteresisForm.NONE
     value: str = ""
@@ -210,13 +211,13 @@ class Measure(Enum):
     COLUMN = "column"  # of the readings; only for the spread
 
 
-@dataclass(frozen=True)
+@frozen
 class Allowance:
     measure: Measure = Measure.NONE
     value: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Spread:
     limit: Allowance = Allowance()
     as_s: bool = False  # the standard deviation of a point's readings, and not their range
@@ -232,7 +233,7 @@ class Comparison(Enum):
     RANGE = "range"  # the largest with the least
 
 
-@dataclass(frozen=True)
+@frozen
 class Change:
     comparison: Comparison = Comparison.NONE
     base: str = ""
@@ -260,7 +261,7 @@ class Role(Enum):
 COMPONENT_OF_ROLE = {Role.REFERENCE: "standard", Role.OUTPUT: "indication"}
 
 
-@dataclass(frozen=True)
+@frozen
 class UsedStandard:
     """A copy of the library's entry, which no later change there reaches."""
 
@@ -277,7 +278,7 @@ class Treatment(Enum):
     IN_MPE = "in-mpe"  # rated conditions only (8.2, step 6)
 
 
-@dataclass(frozen=True)
+@frozen
 class Component:
     treatment: Treatment = Treatment.UNDECIDED
     terms: tuple[Term, ...] = (Term(),)
@@ -293,7 +294,7 @@ class Distribution(Enum):
     MONTE_CARLO = "monte-carlo"
 
 
-@dataclass(frozen=True)
+@frozen
 class Uncertainty:
     itemised: bool = False
     whole: Term = Term()
@@ -327,7 +328,7 @@ class RuleKind(Enum):
     FACTOR = "factor"
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule:
     kind: RuleKind = RuleKind.SHARED
     risk_percent: str = "5"
@@ -341,7 +342,7 @@ class Rule:
     factor: str = added("0.8")  # γ: the acceptance limit over the MPE
 
 
-@dataclass(frozen=True)
+@frozen
 class ConformityStudy:
     instrument: Instrument = Instrument()
     circumstances: Circumstances = Circumstances()

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.document.audit import MOST_READINGS, Audit, Line, Locator, number, span
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.curve.calibration import Uses
 from engine.procedures.curve.evaluate import Result
@@ -18,7 +19,7 @@ from engine.procedures.curve.study import Common, Way
 from engine.procedures.curve.tables import name_of
 
 
-@dataclass(frozen=True)
+@frozen
 class _Term:
     """The cells of one orthogonal polynomial. The next is (x − centre) times it, less `step` times the one before."""
 

@@ -1,8 +1,9 @@
 """What the user enters for a calibration curve. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.study.doubts import Acceptance
 from engine.study.table import Source, Table
 
@@ -23,7 +24,7 @@ class Way(Enum):
     INVERSE = "inverse"
 
 
-@dataclass(frozen=True)
+@frozen
 class CurveStudy:
     x_unit: str = ""
     y_unit: str = ""

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import InputError, Problem
 from engine.procedures.conformity import columns
@@ -33,7 +34,7 @@ class Cell:
         return any(not run.modification.strip() and not run.not_applicable for run, _judged in self.runs[1:])
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     study: EvaluationStudy
     cells: list[list[Cell]]  # by test, and then by specimen

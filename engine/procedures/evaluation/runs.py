@@ -7,6 +7,7 @@ from enum import Enum
 from engine.document.blocks import Document, Mark, Verdict
 from engine.document.cautions import Caution
 from engine.document.tones import Tone
+from engine.frozen import frozen
 from engine.i18n import _, language, listing
 from engine.problems import InputError, Problem
 from engine.procedures.conformity import columns
@@ -40,7 +41,7 @@ class Status(Enum):
     NOT_APPLICABLE = "not-applicable"
 
 
-@dataclass(frozen=True)
+@frozen
 class Judged:
     study: ConformityStudy
     status: Status

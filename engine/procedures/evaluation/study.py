@@ -1,9 +1,10 @@
 """What the user enters for a type evaluation. Field names, defaults and enum values are the files' format."""
 
 import uuid
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.procedures.conformity.study import (
     Allowance,
     Certificate,
@@ -32,7 +33,7 @@ class Rounding(Enum):
     PLAIN = "plain"  # as it indicates
 
 
-@dataclass(frozen=True)
+@frozen
 class Test:
     """Lists are parted by semicolons."""
 
@@ -60,7 +61,7 @@ class Test:
     rounding: Rounding = Rounding.CORRECTED
 
 
-@dataclass(frozen=True)
+@frozen
 class Programme:
     title: str = ""
     source: str = ""
@@ -69,14 +70,14 @@ class Programme:
     tests: tuple[Test, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Specimen:
     id: str = ""
     serial: str = ""
     note: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Run:
     """One test on one specimen. Of several, the last decides, and all stay on record."""
 
@@ -92,7 +93,7 @@ class Run:
     accepted: tuple[Acceptance, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class SetUp:
     """Of a test that is not done with the type's usual standards and uncertainty."""
 
@@ -102,7 +103,7 @@ class SetUp:
     standards: tuple[UsedStandard, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class EvaluationStudy(ConformityStudy):
     """As a gauge check it describes the type, and has no readings of its own."""
 

@@ -1,9 +1,9 @@
 """From the study of the assessment of global risks to its result. Nothing here is rounded or worded."""
 
 import math
-from dataclasses import dataclass
 
 from engine.document.cautions import Caution
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.global_risk.rules import NAMED, TWO_SIDED, Outcome, band_of, outcome_of
 from engine.procedures.global_risk.study import Acceptance, GlobalRiskStudy, Spread
@@ -17,7 +17,7 @@ from engine.study.links import NO_SOURCES, Sources, with_links
 from engine.study.taking import Taken
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     study: GlobalRiskStudy
     unit: str

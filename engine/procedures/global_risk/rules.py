@@ -1,8 +1,9 @@
 """The named guard bands, as acceptance limits for one production and one measurement."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from engine.frozen import frozen
 from engine.procedures.global_risk.study import Acceptance
 from engine.stats import guard_bands
 from engine.stats.global_risk import Inspection, Limits
@@ -16,7 +17,7 @@ TWO_SIDED = (*_FORMULAS, Acceptance.FACTOR, Acceptance.FOUR_TO_ONE)
 NAMED = (Acceptance.TOLERANCE, Acceptance.EXPANDED, *TWO_SIDED, Acceptance.LEAST_COST)
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     rule: Acceptance
     limits: Limits | None  # None: nothing is accepted

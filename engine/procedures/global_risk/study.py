@@ -1,8 +1,8 @@
 """What the user enters for global risks. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.procedures.shared.typed_or_linked import Supplied
 from engine.study import doubts
 from engine.study.fields import added
@@ -29,7 +29,7 @@ class Acceptance(Enum):
     LEAST_COST = "least-cost"
 
 
-@dataclass(frozen=True)
+@frozen
 class GlobalRiskStudy:
     unit: str = ""
     lower: str = ""

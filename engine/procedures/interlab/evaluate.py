@@ -1,10 +1,10 @@
 """Repeatability and reproducibility at each level (ISO 5725-2, 7.3 and 7.4)."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _, pgettext
 from engine.procedures.interlab.columns import LAB, LEVEL
 from engine.procedures.interlab.study import InterlabStudy
@@ -20,7 +20,7 @@ from engine.study.checker import Checker
 from engine.study.links import NO_SOURCES, Sources
 
 
-@dataclass(frozen=True)
+@frozen
 class Precision:
     mean: float
     s_r: float
@@ -35,7 +35,7 @@ class Precision:
         return math.hypot(self.s_r, self.s_between)
 
 
-@dataclass(frozen=True)
+@frozen
 class Level:
     """Element i of each array is one laboratory's cell."""
 
@@ -57,7 +57,7 @@ class Level:
     double: tuple[Screen, Screen]
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     study: InterlabStudy
     readings: Gathered

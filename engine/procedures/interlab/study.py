@@ -1,12 +1,13 @@
 """What the user enters for a collaborative study. Field names and defaults are the project file's format."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from engine.frozen import frozen
 from engine.study.doubts import Acceptance
 from engine.study.table import Source, Table
 
 
-@dataclass(frozen=True)
+@frozen
 class InterlabStudy:
     unit: str = ""
     readings: Table = field(default_factory=Table)

@@ -1,10 +1,10 @@
 """A crossed gauge study (R&R): every operator measures every part. Nothing here is rounded or worded."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.nested import columns
 from engine.procedures.nested.study import Data, NestedStudy
@@ -20,7 +20,7 @@ from engine.study.checker import Bound, Checker
 POOLED_ABOVE = 0.25  # the p of the interaction, by custom
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossed:
     """The rows of the table are the part, the operator, the interaction unless it was pooled, and the residual."""
 

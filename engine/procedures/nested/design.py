@@ -3,11 +3,12 @@
 import math
 import random
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby, product
 
 from engine.document.diagram import Tree, abridged
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import InputError
 from engine.procedures.nested import columns
@@ -19,7 +20,7 @@ from engine.text.numerals import parse, plain
 MOST_PLANNED = 100_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     counts: list[int]  # of each level, then of the repeats
     standards: int

@@ -2,12 +2,12 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import NoReturn
 
 import numpy as np
 
 from engine.document.cautions import Caution, Fix
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.nested import columns
 from engine.procedures.nested.crossed import Crossed, crossed
@@ -30,7 +30,7 @@ RESIDUAL, INTERACTION = "residual", "interaction"
 _MOST_SETS = 100  # that are also shown one by one
 
 
-@dataclass(frozen=True)
+@frozen
 class Experiment:
     readings: Gathered
     records: Records
@@ -65,7 +65,7 @@ class Experiment:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     study: NestedStudy
     experiment: Experiment | None  # None where mean squares were typed

@@ -1,8 +1,9 @@
 """What the user enters for a nested experiment. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.procedures.shared.coverage import Coverage
 from engine.study.doubts import Acceptance
 from engine.study.fields import added
@@ -10,7 +11,7 @@ from engine.study.links import Sense
 from engine.study.table import Source, Table
 
 
-@dataclass(frozen=True)
+@frozen
 class Level:
     name: str = ""
     count: str = ""  # of its groups in each group of the level above
@@ -42,7 +43,7 @@ class Use(Enum):
     LOT = "lot"
 
 
-@dataclass(frozen=True)
+@frozen
 class NestedStudy:
     unit: str = ""
     levels: tuple[Level, ...] = (Level("run", "2"), Level("day", "6"))  # from the top

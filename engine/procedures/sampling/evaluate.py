@@ -1,10 +1,11 @@
 """From a sampling experiment to the uncertainty of a result (annex Б), and its routine control (6.3)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.sampling.experiment import ANALYSIS, Estimates, Experiment, experiment_of
 from engine.procedures.sampling.study import Analysis, SamplingStudy
@@ -21,7 +22,7 @@ CENTRE, WARNING, ACTION = 1.128, 2.83, 3.69  # of a range chart of pairs, in uni
 ANALYSIS_BIAS, SAMPLING_B = "analysis-bias", "sampling-b"
 
 
-@dataclass(frozen=True)
+@frozen
 class RangeChart:
     rows: list[int]
     ranges: Floats  # absolute, relative or of logarithms, as `u` is
@@ -32,7 +33,7 @@ class RangeChart:
         return np.flatnonzero(self.ranges > limit * self.u * (1 + 1e-12)).tolist()
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     """Under logarithms, every variance and u is that of ln x."""
 

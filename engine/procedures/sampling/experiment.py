@@ -1,10 +1,11 @@
 """The variance components of a sampling experiment, classical and robust, and its outlier tests (5.3)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.sampling import columns
 from engine.procedures.sampling.study import Design, SamplingStudy
@@ -23,7 +24,7 @@ _MOST_PAIRED = 40  # groups, as far as ISO 5725-2 tables the double test
 _MOST_FLAGS = 10  # of one test
 
 
-@dataclass(frozen=True)
+@frozen
 class Estimates:
     """Of the values, or of their natural logarithms."""
 
@@ -34,7 +35,7 @@ class Estimates:
         return max(0.0, self.raw.get(key, 0.0))
 
 
-@dataclass(frozen=True)
+@frozen
 class Experiment:
     readings: Gathered
     groups: dict[str, Ints]  # by the column's key, in the order of the table of the analysis

@@ -1,8 +1,9 @@
 """What the user enters for a sampling study. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.procedures.shared.typed_or_linked import Supplied
 from engine.study.doubts import Acceptance
 from engine.study.fields import added
@@ -24,7 +25,7 @@ class Analysis(Enum):
     SUPPLIED = "supplied"
 
 
-@dataclass(frozen=True)
+@frozen
 class Counts:
     targets: str = "8"
     plans: str = "2"
@@ -33,7 +34,7 @@ class Counts:
     analyses: str = "2"
 
 
-@dataclass(frozen=True)
+@frozen
 class SamplingStudy:
     unit: str = ""
     design: Design = Design.DUPLICATE

@@ -1,18 +1,18 @@
 """How a standard uncertainty is expanded and stated. A study that has this keeps it in its field `coverage`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from engine.document.blocks import Number
 from engine.document.cautions import Caution, Fix
 from engine.document.phrasing import figure, freedom, plus_minus, quantity, stated, stated_uncertainty
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.stats.significance import coverage_factor
 from engine.study.checker import Bound, Checker
 from engine.study.doubts import doubt
 
 
-@dataclass(frozen=True)
+@frozen
 class Coverage:
     fixed: bool = False
     k: str = "2"
@@ -20,7 +20,7 @@ class Coverage:
     round_up: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Expansion:
     """A checked `Coverage`."""
 

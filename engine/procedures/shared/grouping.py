@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -11,6 +11,7 @@ import numpy as np
 from engine.document.blocks import Cell, Listing
 from engine.document.cautions import Caution, Place
 from engine.document.phrasing import whole
+from engine.frozen import frozen
 from engine.i18n import N_, _, listing, pgettext
 from engine.stats.arrays import Floats, Ints, floats
 from engine.stats.groups import codes, groups_of
@@ -62,7 +63,7 @@ SECOND = Column("second", N_("Second result"), words="second", symbols=("x2", "S
 PAIRS = Schema((LABEL, FIRST, SECOND, EXCLUDED), (("first", "second"),), ("first", "second"))
 
 
-@dataclass(frozen=True)
+@frozen
 class Gathered:
     """Element i of each array or list belongs to the i-th reading that counts."""
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from engine.frozen import frozen
 
 if TYPE_CHECKING:  # not needed to show the home page
     from engine.document.audit import Audit, Locator
@@ -18,7 +20,7 @@ Study = TypeVar("Study")
 Result = TypeVar("Result")
 
 
-@dataclass(frozen=True)
+@frozen
 class Intake(Generic[Study]):
     """How a procedure takes a sheet, into the fields `readings` and `source` of its study."""
 
@@ -51,7 +53,7 @@ def _own_source(study: Any) -> list[tuple[str, Source]]:
     return [("", study.source)] if hasattr(study, "source") else []
 
 
-@dataclass(frozen=True)
+@frozen
 class Procedure(Generic[Study, Result]):
     """All that the shell, the files and the command line need to know of a procedure."""
 

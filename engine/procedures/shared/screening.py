@@ -1,17 +1,17 @@
 """How the outlier tests are reported. They only flag: a result is left out by the user, with a reason."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 from engine.document.blocks import Cell, Listing, Mark, Number
 from engine.document.cautions import Caution
 from engine.document.tones import Tone
+from engine.frozen import frozen
 from engine.i18n import _, pgettext
 from engine.stats.outliers import LEVELS, Finding, Screen
 from engine.study.doubts import doubt, note
 
 
-@dataclass(frozen=True)
+@frozen
 class Screened:
     place: str
     test: str

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from engine.document.cautions import Caution, Fix, Place
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.study.checker import Bound, Checker
 from engine.study.fields import added
@@ -14,7 +14,7 @@ from engine.study.links import OutOfReach
 from engine.study.taking import Taken, take
 
 
-@dataclass(frozen=True)
+@frozen
 class Supplied:
     linked: bool = False
     u: str = ""
@@ -26,7 +26,7 @@ class Supplied:
         return [self.link] if self.linked else []
 
 
-@dataclass(frozen=True)
+@frozen
 class Read:
     path: str
     u: float

@@ -1,12 +1,12 @@
 """From the study of the choice of a standard to its result. Nothing here is rounded or worded."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize
 
 from engine.document.cautions import Caution
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.shared.uncertainty_basis import GateBasis
 from engine.procedures.standard_needed.study import Demand, StandardStudy
@@ -21,7 +21,7 @@ K = 2
 _MOST_LINKS = 20
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     study: StandardStudy
     mpe: float

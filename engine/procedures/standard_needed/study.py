@@ -1,8 +1,8 @@
 """What the user enters for a standard. Field names, defaults and enum values are the project file's format."""
 
-from dataclasses import dataclass
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.procedures.shared.uncertainty_basis import GateBasis
 from engine.study.doubts import Acceptance
 
@@ -13,7 +13,7 @@ class Demand(Enum):
     BAND = "band"
 
 
-@dataclass(frozen=True)
+@frozen
 class StandardStudy:
     unit: str = ""
     mpe: str = ""

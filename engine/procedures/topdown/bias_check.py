@@ -1,11 +1,12 @@
 """The demonstration that a laboratory's bias is in control (6.2)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _, pgettext
 from engine.procedures.shared.grouping import rows_in_use
 from engine.procedures.topdown import columns, scales
@@ -26,7 +27,7 @@ class Finding(Enum):
     NOT_SHOWN = "not-shown"  # by z-scores, whose criterion is only a sufficient one (6.2.2.4, note 2)
 
 
-@dataclass(frozen=True)
+@frozen
 class BiasCheck:
     """On the study's scale, or for z-scores in units of z."""
 

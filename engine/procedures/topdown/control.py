@@ -1,10 +1,10 @@
 """Keeping a laboratory's results under control (6.4): a control material over time, and routine duplicates."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.shared.grouping import FIRST, SECOND, Gathered, gather, rows_in_use
 from engine.procedures.topdown import columns, scales
@@ -18,7 +18,7 @@ from engine.study.checker import Checker
 UNLIKELY = 0.005  # of each test, so that all of them together stay rare
 
 
-@dataclass(frozen=True)
+@frozen
 class Control:
     """Transformed results, in their order. The limits come from those that are in control."""
 
@@ -43,7 +43,7 @@ class Control:
         return self.s**2 > self.s_allowed**2 * fisher(self.dof, math.inf, UNLIKELY)
 
 
-@dataclass(frozen=True)
+@frozen
 class Duplicates:
     count: int
     apart: list[int]  # the rows that differ by more than 1.96·√2·s_r, as one in twenty may

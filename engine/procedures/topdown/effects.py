@@ -1,12 +1,13 @@
 """Effects that the collaborative study did not cover (7, 8, annex B)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from engine.document.cautions import Caution
 from engine.document.phrasing import figure, quantity, typed
+from engine.frozen import frozen
 from engine.i18n import _, in_quotes
 from engine.procedures.shared.grouping import gather
 from engine.procedures.topdown import columns, scales
@@ -24,7 +25,7 @@ from engine.text.numerals import parse
 LEAST_SETTINGS = 5
 
 
-@dataclass(frozen=True)
+@frozen
 class Contribution:
     name: str
     size: float  # a standard uncertainty

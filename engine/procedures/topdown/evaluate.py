@@ -1,10 +1,11 @@
 """The procedure of 5.1, from the method's precision to the combined uncertainty (9 to 12)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.shared.coverage import Expansion, expansion_of
 from engine.procedures.shared.grouping import Gathered, gather
@@ -22,7 +23,7 @@ from engine.study.links import NO_SOURCES, Linked, OutOfReach, Role, Share, Sour
 from engine.study.taking import merged
 
 
-@dataclass(frozen=True)
+@frozen
 class Checks:
     """As far as the study has got. The wizard shows each step's outcome before the later ones are filled in."""
 
@@ -40,7 +41,7 @@ class Checks:
         return self.bias is None or self.bias.finding is not Finding.OUT_OF_CONTROL
 
 
-@dataclass(frozen=True)
+@frozen
 class Term:
     name: str
     shares: list[Share]  # on the study's scale, at each level
@@ -53,7 +54,7 @@ class Term:
         return np.asarray(np.sqrt(np.sum([share.u**2 for share in self.shares], axis=0)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     checks: Checks
     averaged: int

@@ -2,12 +2,13 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from engine import units
 from engine.document.phrasing import typed
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.interlab import evaluate as interlab
 from engine.procedures.interlab.describe import LIMIT
@@ -27,7 +28,7 @@ _FITS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Precision:
     within: Power | Ranges | None  # s_r, which a publication may not give
     overall: Power | Ranges  # s_R, or s_L if `between`

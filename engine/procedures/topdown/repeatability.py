@@ -1,10 +1,10 @@
 """Verifying the laboratory's repeatability (6.3)."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.shared.grouping import Gathered, gather
 from engine.procedures.topdown import columns, scales
@@ -19,7 +19,7 @@ ALPHA = 0.05
 ENOUGH_DOF = 15
 
 
-@dataclass(frozen=True)
+@frozen
 class Verification:
     """On the study's scale, at the level of the check."""
 

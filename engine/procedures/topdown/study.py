@@ -4,9 +4,10 @@ Standard deviations and effects are all on the study's scale: in the unit, in pe
 Results, certified values and levels are always in the unit.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 
+from engine.frozen import frozen
 from engine.procedures.shared.coverage import Coverage
 from engine.study.doubts import Acceptance
 from engine.study.fields import ADDED, added
@@ -48,7 +49,7 @@ class Dependence(Enum):
     POWER = "power"
 
 
-@dataclass(frozen=True)
+@frozen
 class Formula:
     """a + b·m^d."""
 
@@ -57,7 +58,7 @@ class Formula:
     d: str = "1"
 
 
-@dataclass(frozen=True)
+@frozen
 class MethodPrecision:
     origin: Origin = Origin.SINGLE
     stated: Stated = Stated.DEVIATIONS
@@ -82,7 +83,7 @@ class Corrected(Enum):
     ALREADY = "already"
 
 
-@dataclass(frozen=True)
+@frozen
 class MethodBias:
     counted: bool = False
     bias: str = "0"
@@ -100,7 +101,7 @@ class Route(Enum):
     ELSEWHERE = "elsewhere"
 
 
-@dataclass(frozen=True)
+@frozen
 class Demonstration:
     """Its results are the study's `readings`."""
 
@@ -124,7 +125,7 @@ class Verified(Enum):
     ELSEWHERE = "elsewhere"
 
 
-@dataclass(frozen=True)
+@frozen
 class Repeatability:
     way: Verified = Verified.READINGS
     results: Table = field(default_factory=Table)
@@ -152,7 +153,7 @@ class EffectScale(Enum):
     RELATIVE = "relative"
 
 
-@dataclass(frozen=True)
+@frozen
 class Effect:
     name: str = ""
     kind: EffectKind = EffectKind.STANDARD
@@ -165,7 +166,7 @@ class Effect:
     corrected: bool = added(False)  # the correction that the linked study presumes has been applied
 
 
-@dataclass(frozen=True)
+@frozen
 class TopDownStudy:
     method: str = ""
     unit: str = ""

@@ -1,13 +1,13 @@
 """Draws a model as mathematics, so that a misplaced bracket shows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPaintEvent, QPen, QPolygonF
 
 from engine.formulas.notation import Enclosed, Fraction, Line, Part, Script, Text, written
 from engine.formulas.program import FormulaError
+from engine.frozen import frozen
 from engine.i18n import _
 from gui import theme
 from gui.editor import Editor
@@ -18,7 +18,7 @@ _SIZE = 24.0  # pixels, where there is room
 _BREAKS = (Text(" + "), Text(" − "))
 
 
-@dataclass(frozen=True)
+@frozen
 class _Box:
     """`paint` starts at the origin, on the baseline."""
 

@@ -1,7 +1,6 @@
 """The result of a gauge check, with plots that answer a drag on every frame."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import numpy as np
@@ -12,6 +11,7 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 from engine.document.blocks import Document, Number
 from engine.document.phrasing import typed
 from engine.document.plot import Plot
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.conformity import whatif
 from engine.procedures.conformity.chain.verdict import Result
@@ -40,7 +40,7 @@ from gui.procedures.conformity.whatif_bar import WhatIfBar
 _FIGURES_LAG_MS = 40  # during a drag, the most by which a table's figures follow its verdicts
 
 
-@dataclass(frozen=True)
+@frozen
 class _Drag:
     handle: Handle
     start: float

@@ -55,3 +55,21 @@ def test_a_plot_follows_the_wheel_a_pan_and_the_window(gauge):
     gauge.window.resize(1200, 700)
     pictures.append(on_screen(canvas))
     assert len(set(pictures)) == len(pictures)
+
+
+def test_a_reading_loses_its_tick_when_its_pair_fails_on_hysteresis(user):
+    user.click("start.conformity")
+    set_up(user, "Digital pressure gauge", "0.5", "kPa", "100")
+    user.choose("hysteresis.form", "a fixed")
+    user.fill("hysteresis.value", "0.3")
+    user.click("next")
+    user.cell(0, 1, "bench")
+    user.type("0\n20\n40\n60\n79.8\n100\n100\n")
+    cells = user.find("bench").model()
+    assert cells.index(4, 2).data() == "−0.2 ✓"
+    on_screen(user.find("bench").viewport())
+    user.type("80.2\n")
+    assert [cells.index(4, column).data() for column in (2, 4)] == ["−0.2 ✗", "+0.2 ✗"]
+    assert cells.index(4, 2).data(Qt.ItemDataRole.ToolTipRole) == "fail: hysteresis"
+    assert cells.index(3, 2).data() == "0.0 ✓"
+    on_screen(user.find("bench").viewport())

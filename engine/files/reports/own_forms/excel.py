@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -29,6 +28,7 @@ from engine.files.reports.own_forms.values import (
     titled,
 )
 from engine.files.reports.parts import Paragraph
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import FileError
 from engine.progress import Progress
@@ -44,7 +44,7 @@ _AREA = re.compile(r"!(\$?[A-Z]*\$?\d*(?::\$?[A-Z]*\$?\d*)?)(?=,|$)")
 _WIDE = 400.0  # points, for the lines that a form has no place for
 
 
-@dataclass(frozen=True)
+@frozen
 class _Line:
     """A row of {{results}}."""
 

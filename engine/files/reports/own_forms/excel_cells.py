@@ -5,7 +5,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from engine.document.blocks import Mark, Number, Numeral
@@ -18,6 +18,7 @@ from engine.files.reports.own_forms.package import add, child, remove
 from engine.files.reports.own_forms.points import Measured
 from engine.files.reports.own_forms.values import Lines, Picture, Value
 from engine.files.reports.xlsx_cells import number_format
+from engine.frozen import frozen
 from engine.text.numerals import parse
 
 _LONGEST_TEXT = 32_767
@@ -25,7 +26,7 @@ _LETTER, _LINE = 0.56, 1.32  # a generous width of a letter and height of a line
 _AFTER_COLOUR = ("name", "family", "charset", "scheme")
 
 
-@dataclass(frozen=True)
+@frozen
 class Look:
     """What is changed in the style that the form gives a cell."""
 
@@ -35,6 +36,9 @@ class Look:
     tone: Tone | None = None
     bold: bool = False
     boxed: bool = False
+
+
+_PLAIN = Look()
 
 
 def escaped(text: str) -> str:
@@ -56,7 +60,7 @@ class Cells:
         """Raises for a style that the workbook lacks."""
         self._sizes[int(cell.get("s", 0))]
 
-    def write(self, sheet: Sheet, cell: Any, value: Value, look: Look = Look()) -> bool:
+    def write(self, sheet: Sheet, cell: Any, value: Value, look: Look = _PLAIN) -> bool:
         """Whether all of it can be seen."""
         clear(cell)
         if isinstance(value, Numeral) and (typed := parse(value)) is not None:

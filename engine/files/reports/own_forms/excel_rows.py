@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 from copy import deepcopy
-from dataclasses import dataclass
 from typing import Any
 
 from openpyxl.worksheet.cell_range import CellRange
 
 from engine.files.reports.own_forms.excel_sheet import Sheet
 from engine.files.reports.own_forms.package import add, local, remove
+from engine.frozen import frozen
 
 _LAST_ROW = 1_048_576
 _REFERENCE = re.compile(
@@ -26,7 +26,7 @@ _OVER_A_RANGE = re.compile(r"\b(SUM|SUMSQ|MAX|MIN|AVERAGE|MEDIAN|COUNTA?|COUNTIF
 _FORMULAS = ("f", "formula", "formula1", "formula2", "definedName", "calculatedColumnFormula")
 
 
-@dataclass(frozen=True)
+@frozen
 class Growth:
     """`extra` rows come after the row `last`. They are copies of `first` to `last`, unless that is no row at all."""
 

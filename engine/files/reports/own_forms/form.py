@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
 from engine.files import disk
@@ -12,6 +11,7 @@ from engine.files.reports.own_forms.package import OFFICE, Package
 from engine.files.reports.own_forms.values import Values
 from engine.files.reports.own_forms.word import WordForm
 from engine.files.reports.report import Report
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.problems import FileError
 from engine.progress import Progress, unwatched
@@ -26,7 +26,7 @@ _FILLED_AS = {
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 
 
-@dataclass(frozen=True)
+@frozen
 class OwnForm:
     name: str
     content: bytes

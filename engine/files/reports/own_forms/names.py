@@ -4,11 +4,11 @@ import difflib
 import re
 import tomllib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
 from typing import Any
 
+from engine.frozen import frozen
 from engine.i18n import _, language, listing
 from engine.problems import FileError
 from resources import FOLDER
@@ -20,7 +20,7 @@ _STRAY = re.compile(r"\{\{[^{}]{0,30}\}?|\{?[^{}]{0,30}\}\}")
 _PRESERVE = "{http://www.w3.org/XML/1998/namespace}space"
 
 
-@dataclass(frozen=True)
+@frozen
 class Name:
     key: str
     family: str = ""

@@ -1,10 +1,9 @@
 """A gauge check's signed table, taken apart into the columns that a form can name."""
 
-from dataclasses import dataclass
-
 from engine.document.blocks import Cell, Document, Listing, Note, Number
 from engine.document.cautions import Caution
 from engine.document.phrasing import quantity, whole, with_unit
+from engine.frozen import frozen
 from engine.i18n import N_, _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.verdict import Result
@@ -29,7 +28,7 @@ _OF_A_LINE = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Measured:
     """A figure whose unit no heading can give, since it differs among the rows."""
 

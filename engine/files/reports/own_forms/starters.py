@@ -3,7 +3,6 @@
 import io
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import docx
@@ -16,6 +15,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from engine.files.reports.own_forms.names import Name
+from engine.frozen import frozen
 from engine.i18n import LOCALES, _, language
 from engine.procedures.conformity.presentation.signed_table import REFERENCE
 from engine.project.entries import DETAILS
@@ -29,7 +29,7 @@ _NARROW_MARGINS = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class _Row:
     """One text across the page, a label with its text, or a row of the table."""
 

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from PIL import Image
@@ -25,6 +25,7 @@ from engine.files.reports.own_forms.names import Name, plain
 from engine.files.reports.own_forms.points import Measured, Points
 from engine.files.reports.parts import Heading, Pairs, Paragraph, Part, flat
 from engine.files.reports.report import Chapter, Report, has_forms
+from engine.frozen import frozen
 from engine.i18n import N_, _, listing
 from engine.problems import FileError
 from engine.procedures.conformity.presentation.set_up import MPE_IN_FULL
@@ -50,7 +51,7 @@ _UNITS = {"unit": "error", "reference_unit": "reference", "indication_unit": "in
 _EDITS = "edits"  # the key of their table
 
 
-@dataclass(frozen=True)
+@frozen
 class Lines:
     paragraphs: Sequence[Paragraph]
 
@@ -58,7 +59,7 @@ class Lines:
         return "\n".join(own.text for own in self.paragraphs)
 
 
-@dataclass(frozen=True)
+@frozen
 class Picture:
     png: bytes
     width: float  # in points
@@ -73,7 +74,7 @@ class Picture:
         return Picture(self.png, scale * self.width, scale * self.height)
 
 
-@dataclass(frozen=True)
+@frozen
 class Blocks:
     parts: Sequence[Part]
 

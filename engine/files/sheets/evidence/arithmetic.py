@@ -5,13 +5,13 @@ from others.
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from itertools import combinations, pairwise, starmap
 from statistics import median
 
 from engine.files.sheets.evidence.profiles import Profile, Profiles, Values, restated
+from engine.frozen import frozen
 from engine.text.addresses import letters
 from engine.text.numerals import parse_range
 from engine.units import PARTS
@@ -174,7 +174,7 @@ class Kind(Enum):
     OTHER = auto()  # a hysteresis, a spread, a corrected value
 
 
-@dataclass(frozen=True)
+@frozen
 class Match:
     """How well a column agrees with one way of computing it."""
 
@@ -196,7 +196,7 @@ class Match:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Pairing:
     """One reading's columns."""
 

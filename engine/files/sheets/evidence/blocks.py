@@ -6,13 +6,14 @@ numbers do not fit their columns, as 1, 2, 3 over repeats does not.
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import groupby
 from weakref import WeakKeyDictionary
 
 from engine.files.sheets.numbers import DASHES, counts, is_number, unit_in
 from engine.files.sheets.sheet import Date, Failed, Merge, Numeric, Sheet, Uncomputed
+from engine.frozen import frozen
 from engine.units.spelling import is_unit
 
 DEEPEST_HEADER = 5
@@ -22,7 +23,7 @@ _UNIT_PART = re.compile(r"\s*[,(\[].*", re.DOTALL)
 _LETTER = re.compile(r"[^\W\d_]")
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     """A table's place in its sheet. Rows and columns count from zero, and ends are included."""
 
@@ -46,7 +47,7 @@ class Block:
         return Merge(self.top, self.left, self.last, self.right)
 
 
-@dataclass(frozen=True)
+@frozen
 class Body:
     """The filled rows between a block's first and last."""
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 
+from engine.frozen import frozen
 from engine.text.numerals import parse, parse_range, with_signs
 from engine.text.vocabulary import vocabulary
 from engine.units.exact import exact_conversion, is_convertible
@@ -16,7 +16,7 @@ _FIGURE = re.compile(r"(?<![\w.,])([-−]?\d+(?:[.,]\d+)?)\s*([^\s\d();,|][^\s()
 _SAME = Decimal("0.02")  # a figure that is only said again in another unit is rounded
 
 
-@dataclass(frozen=True)
+@frozen
 class Compared:
     holds: bool | None  # None where that is not clear
 

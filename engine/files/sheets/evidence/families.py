@@ -1,13 +1,13 @@
 """Several columns of one role, and what their headers tell them apart by: a series, a repeat's number or a label."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 from engine.files.sheets.evidence.headers import Header, Line
+from engine.frozen import frozen
 from engine.text.vocabulary import Meanings
 
 
-@dataclass(frozen=True)
+@frozen
 class Tag:
     series: str = ""
     repeat: tuple[int, ...] = ()

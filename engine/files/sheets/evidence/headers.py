@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import product, takewhile
 
 from engine.files.sheets.sheet import Sheet
+from engine.frozen import frozen
 from engine.text.numerals import canonical
 from engine.text.vocabulary import FILLER, Meanings, Word, vocabulary
 from engine.units.spelling import is_unit
@@ -27,7 +28,7 @@ _MARKED = re.compile(r"(|.*?[ _№#-])([IVX]{1,4}|[^\W\d_])(,[^,]*|\s*[(\[][^()]
 _RELATIVE = ("%", "‰", "ppm")
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """One row of a header."""
 
@@ -40,7 +41,7 @@ class Line:
     counted: Meanings = frozenset()  # of the word before the number
 
 
-@dataclass(frozen=True)
+@frozen
 class Header:
     written: tuple[str, ...]  # a text for each row of the header
     lines: tuple[Line, ...]

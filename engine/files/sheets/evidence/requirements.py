@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from itertools import takewhile
 
@@ -10,6 +10,7 @@ from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, compared, within_tolerance
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
+from engine.frozen import frozen
 from engine.text.numerals import parse, split_suffix
 from engine.text.vocabulary import FILLER, vocabulary
 from engine.units.spelling import is_unit
@@ -58,7 +59,7 @@ _ROWS = 60  # at either end of the sheet
 PART_OF_THE_RANGE = re.compile(r"\s(?:from|above|over|от|св\.?|свыше)\s+(?=(?:minus |минус )?[-+−]?\d)", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@frozen
 class Stated:
     what: What
     label: str

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.instrument import instrument_in
@@ -10,6 +10,7 @@ from engine.files.sheets.evidence.requirements import names_another_result, rows
 from engine.files.sheets.evidence.worded_limits import THOUSANDS, sum_in
 from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.sheet import Date, Merge, Sheet
+from engine.frozen import frozen
 from engine.i18n import N_, NP_, _, speaking
 from engine.instruments.classes import two_terms
 from engine.instruments.designations import latin
@@ -83,7 +84,7 @@ _OF_THE_WHOLE_U = frozenset(("uncertainty", "expanded", "measurement", FILLER))
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}")
 
 
-@dataclass(frozen=True)
+@frozen
 class Fact:
     key: str
     text: str

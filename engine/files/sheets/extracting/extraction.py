@@ -6,6 +6,7 @@ from pathlib import Path
 
 from engine.files.sheets.evidence.titles import Fact
 from engine.files.sheets.sheet import Sheet
+from engine.frozen import frozen
 from engine.i18n import _, listing, ngettext
 from engine.problems import Problem
 from engine.study.remarks import Remark
@@ -14,7 +15,7 @@ from engine.text.addresses import address
 from engine.text.dates import now
 
 
-@dataclass(frozen=True)
+@frozen
 class Flaw:
     """In the file's own rows and columns."""
 
@@ -30,7 +31,7 @@ class Flaw:
         return _("Cell {cell}: {cause}").format(cell=self.address, cause=self.cause)
 
 
-@dataclass(frozen=True)
+@frozen
 class Origin:
     """The sheet's columns that fill a row of the table."""
 

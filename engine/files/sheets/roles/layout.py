@@ -2,17 +2,18 @@
 
 from bisect import bisect_right
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from engine.files.sheets.evidence.blocks import Block, shape_of
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.sheet import Merge, Sheet
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.study.remarks import Remark
 from engine.study.table import Kind, Schema
 
 
-@dataclass(frozen=True)
+@frozen
 class Loads:
     """The reference values that captions state, each with its unit, for the rows under them."""
 
@@ -24,7 +25,7 @@ class Loads:
         return self.values[bisect_right(self.starts, row)]
 
 
-@dataclass(frozen=True)
+@frozen
 class Role:
     """What a column of the sheet holds."""
 
@@ -49,13 +50,13 @@ UNIT = Role("unit")  # of the numbers beside it
 Roles = Mapping[int, Role]
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     title: str
     said: Roles
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     """What the evidence leaves open about some columns."""
 
@@ -72,7 +73,7 @@ class Question:
         return replace(self, then=(role,))
 
 
-@dataclass(frozen=True)
+@frozen
 class Findings:
     """What a table's numbers, units and words show."""
 
@@ -85,7 +86,7 @@ class Findings:
     understood: int = 0  # how many columns are known by their words
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """One table. Where its points run across, `sheet` is turned, and rows and columns are counted in that."""
 
@@ -126,7 +127,7 @@ class Layout:
         return has_required([*self.roles.values(), *offered], schema)
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     sheet: Sheet
     layouts: tuple[Layout, ...]

@@ -1,7 +1,7 @@
 """How a table's columns fit together: a wide sheet's series and repeats each become rows of their own."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from engine.files.sheets.evidence.families import Tag, tags_of
 from engine.files.sheets.evidence.headers import Header
@@ -9,6 +9,7 @@ from engine.files.sheets.evidence.profiles import named
 from engine.files.sheets.evidence.senses import NAMING, OWN_WORDS
 from engine.files.sheets.roles.layout import UNIT, Roles
 from engine.files.sheets.sheet import Sheet
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.study.table import Schema
 from engine.text.vocabulary import without_serial_words
@@ -20,7 +21,7 @@ class Obstacle(Exception):
     """Why nothing can be imported with a plan."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Strand:
     """One row of the table for each row of the sheet."""
 

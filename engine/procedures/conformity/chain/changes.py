@@ -4,11 +4,12 @@ A change is judged under the study's rule. What both errors have in common cance
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain import conditions
@@ -29,7 +30,7 @@ from engine.study.table import Column
 FROM_BASE = (Comparison.BASE, Comparison.FAULT)
 
 
-@dataclass(frozen=True)
+@frozen
 class Compared:
     """The checked entries. Element i of each array but `base` belongs to pair i."""
 
@@ -43,7 +44,7 @@ class Compared:
     names: list[str]  # each point's condition, or its position where positions are compared
 
 
-@dataclass(frozen=True)
+@frozen
 class Changes:
     compared: Compared
     check: Check

@@ -1,11 +1,11 @@
 """A check is a quantity against its limits. Verdicts, tables, doubts and the audit sheet take any check alike."""
 
-from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.procedures.conformity.chain.rules import FAIL, PASS, ROUNDING
 from engine.stats.arrays import Bools, Floats, Ints, ratio
 
@@ -20,7 +20,7 @@ class Quantity(Enum):
     INSPECTION = "inspection"
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """Element i of each array is one item, such as a point's error or a pair's hysteresis."""
 

@@ -4,12 +4,12 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
 from itertools import combinations
 from statistics import fmean
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.points import Points
@@ -25,7 +25,7 @@ FLOORS = {Sequence.A: 0.0, Sequence.B: 0.04, Sequence.C: 0.30}
 _MOST_READINGS = 20_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Site:
     """One place in the range, with its single errors in each direction."""
 
@@ -42,7 +42,7 @@ class Site:
         return self.errors.get(columns.DOWN, [])
 
 
-@dataclass(frozen=True)
+@frozen
 class Performance:
     """Of one series, in per cent of the span. NaN where the readings cannot show it."""
 
@@ -55,7 +55,7 @@ class Performance:
     nonlinearity_independent: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Calibrated:
     """One place of a calibration, in the unit of the errors."""
 

@@ -1,9 +1,8 @@
 """Inspections: things that are answered with yes, no or not applicable."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.checks import Check, Quantity
@@ -12,7 +11,7 @@ from engine.study.checker import Checker
 from engine.study.table import Table
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     row: int
     item: str

@@ -1,16 +1,16 @@
 """A balance's verification intervals: one, or one for each partial range (OIML R 76-1, 3.3)."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
 from decimal import Decimal
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.conformity.study import ConformityStudy
 from engine.study.checker import Bound, Checker, fault
 from engine.text.numerals import parse
 
 
-@dataclass(frozen=True)
+@frozen
 class Intervals:
     sizes: tuple[Decimal, ...]
     ends: tuple[Decimal, ...]  # of each partial range but the last

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
@@ -11,6 +10,7 @@ from operator import add
 import numpy as np
 
 from engine.document.phrasing import typed
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.instruments.classes import two_terms, weighing_steps
 from engine.procedures.conformity import columns
@@ -28,7 +28,7 @@ _INFINITY = Decimal("Infinity")
 _ZERO = Decimal(0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Limits:
     lower: Floats  # −∞ where there is none
     upper: Floats
@@ -51,7 +51,7 @@ class Limits:
         return np.where(np.isfinite(half), half, np.where(lone > 0, lone, np.nan))
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     up_to: Decimal
     constant: Decimal

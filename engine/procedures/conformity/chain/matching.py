@@ -1,10 +1,10 @@
 """Which points, under different conditions, stand at the same place in the range."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.pairing import pairs_of
 from engine.procedures.conformity.chain.points import Points
@@ -14,7 +14,7 @@ from engine.study.table import Column
 from engine.units.spelling import spelt
 
 
-@dataclass(frozen=True)
+@frozen
 class Matches:
     """Element i of `later` and of `earlier` is one pair of points."""
 

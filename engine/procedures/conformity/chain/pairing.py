@@ -3,17 +3,17 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.stats.arrays import Bools, Floats, Ints
 from engine.stats.groups import groups_of, places_by_value, ranks
 
 _OF_STEP, _OF_VALUE, _OF_SPAN = 0.25, 0.1, 0.02
 
 
-@dataclass(frozen=True)
+@frozen
 class Pairs:
     """Element i of `rising` and of `falling` is one pair of points."""
 

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, partial
 from typing import TypeVar
@@ -11,6 +10,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain import conditions
@@ -22,14 +22,14 @@ from engine.stats.groups import codes, groups_of, places_by_value
 from engine.study.checker import Checker
 from engine.study.table import Column
 from engine.text.vocabulary import vocabulary
-from engine.units.spelling import spelt
+from engine.units.spelling import distinct_units, spelt
 
 T = TypeVar("T")
 _STAGES = ("as-found", "as-left")
 _NEAR = 0.05  # of a reference value; about zero, of the step to the next point
 
 
-@dataclass(frozen=True)
+@frozen
 class Singles:
     """The readings that count, in the table's order."""
 
@@ -38,7 +38,7 @@ class Singles:
     error: Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class Points:
     """The test points in the order of their first readings; element i of each list is point i."""
 
@@ -149,7 +149,7 @@ class Points:
     @cached_property
     def units(self) -> list[str]:
         """The distinct units of the errors."""
-        return list({spelt(unit): unit for unit in dict.fromkeys(self.unit)}.values())
+        return distinct_units(self.unit)
 
     @cached_property
     def named_by(self) -> list[Column]:
@@ -284,8 +284,9 @@ def _says(text: str, meaning: str) -> bool:
 
 
 def _unit_codes(units: list[str]) -> Ints:
-    symbols = {unit: spelt(unit) for unit in set(units)}
-    return codes(list(map(symbols.__getitem__, units)) if len(symbols) > 1 else units)
+    if len(texts := set(units)) < 2:
+        return codes(units)
+    return codes(list(map({text: spelt(text) for text in texts}.__getitem__, units)))
 
 
 def _places(study: ConformityStudy, readings: Readings, series: Ints, reference: Floats) -> tuple[Ints, Bools]:

@@ -6,7 +6,6 @@ Under a characteristic the reference is the input, with a unit of its own, and t
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import compress
 from operator import mul
@@ -15,6 +14,7 @@ import numpy as np
 
 from engine.document.blocks import Number
 from engine.document.phrasing import quantity, typed
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.instruments.characteristics import Characteristic
 from engine.procedures.conformity import columns
@@ -45,7 +45,7 @@ ZERO, ONE = Decimal(0), Decimal(1)
 _NEAR_ZERO = 10  # intervals: the load that takes a balance out of its zero tracking (OIML R 76-1, A.4.2.3.2)
 
 
-@dataclass(frozen=True)
+@frozen
 class Readings:
     """Element i of each list belongs to the i-th row that is filled and not excluded."""
 

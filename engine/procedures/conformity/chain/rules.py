@@ -1,10 +1,11 @@
 """Decision rules (5.3) and the gate of maximum permissible uncertainty (5.3.4, 5.3.5)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import N_, _
 from engine.procedures.conformity.chain.limits import Limits
 from engine.procedures.conformity.chain.points import Points
@@ -43,7 +44,7 @@ class Outcome(IntEnum):
 PASS, FAIL = Outcome.PASS.value, Outcome.FAIL.value  # for arrays: numpy is slow to find that a member is a number
 
 
-@dataclass(frozen=True)
+@frozen
 class Criteria:
     """The checked entries of the Rule page. A parameter that the rule does not use is 0."""
 
@@ -58,7 +59,7 @@ class Criteria:
     factor: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Decision:
     accept_low: Floats  # both NaN where no error can pass
     accept_high: Floats
@@ -67,7 +68,7 @@ class Decision:
     largest_u: Floats | None  # under an inward band: the u_E above which no error passes
 
 
-@dataclass(frozen=True)
+@frozen
 class Gate:
     """An uncertainty as a fraction of the MPE, against the fraction allowed."""
 

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.chain.linked_terms import LinkedTerm, linked_term
@@ -49,7 +50,7 @@ _LAWS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Ingredients:
     """The checked entries of the Uncertainty page."""
 
@@ -65,7 +66,7 @@ class Ingredients:
     implied: frozenset[str]  # the components with a term from a curve or from a standard's drift
 
 
-@dataclass(frozen=True)
+@frozen
 class Budget:
     components: dict[str, Floats]  # empty where u_E was given whole
     u: Floats

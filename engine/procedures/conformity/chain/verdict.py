@@ -1,11 +1,11 @@
 """A gauge check's result: its checks, and the verdict that follows from them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property, reduce
 
 import numpy as np
 
+from engine.frozen import frozen
 from engine.procedures.conformity.chain.changes import Changes
 from engine.procedures.conformity.chain.checks import Check, Quantity
 from engine.procedures.conformity.chain.cycles import Calibrated, Performance, performance_of
@@ -20,7 +20,7 @@ from engine.stats.arrays import Bools, Floats, Ints, ratio
 from engine.study.links import Sources
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     """Element i of each array belongs to point i."""
 

@@ -1,9 +1,9 @@
 """What the tables of a gauge check's audit sheet share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from engine.document.audit import number, quoted
+from engine.frozen import frozen
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.rules import Criteria, Outcome
 from engine.procedures.conformity.presentation.audit_readings import (
@@ -18,7 +18,7 @@ from engine.procedures.conformity.study import (
 from engine.text.numerals import parse
 
 
-@dataclass(frozen=True)
+@frozen
 class PointCells:
     index: int
     ranges: dict[str, str]  # of its readings' cells, by the key of a column, or by `SCALE`
@@ -94,7 +94,7 @@ def outside(distribution: Distribution, margins: list[str], u: str, dof: str) ->
     return "+".join(f"IF({u}=0,IF({margin}<0,1,0),{tail.format(z=f'(({margin})/{u})')})" for margin in margins)
 
 
-@dataclass(frozen=True)
+@frozen
 class Decided:
     """The cells of a point's line, for the checks that are formed from it."""
 

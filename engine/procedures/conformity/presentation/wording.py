@@ -22,7 +22,7 @@ from engine.procedures.conformity.study import RuleKind
 from engine.stats.arrays import Ints
 from engine.stats.rounding import exact_places, places_apart, places_for, rounded
 from engine.text.numerals import decimal_of, parse, split_suffix
-from engine.units.spelling import spelt
+from engine.units.spelling import distinct_units
 
 _MARKS = {
     Outcome.PASS: (Tone.GOOD, N_("pass")),
@@ -61,8 +61,8 @@ class Wording:
     @cached_property
     def reference_unit(self) -> str | None:
         """None where the points differ in it."""
-        units = {spelt(unit): unit for unit in set(self.result.points.reference_unit)}
-        return None if len(units) > 1 else next(iter(units.values()))
+        first, *others = distinct_units(self.result.points.reference_unit)
+        return None if others else first
 
     @cached_property
     def _telling(self) -> list[list[str]]:
@@ -150,7 +150,7 @@ class Wording:
     def error(self, point: int) -> Number:
         value, expanded = float(self.result.error[point]), float(self._expanded[point])
         places = max(0 if self.mixed else self.result.points.typed_places, min(exact_places(value), 60))
-        finest = max(0, places_for(expanded, 3) if expanded else places_for(value, 9))
+        finest = max(0, places_for(expanded, 3) if expanded else places_for(value or 1.0, 9))
         return Number(value, self._faithful(point, min(places, finest)))
 
     def signed_error(self, point: int) -> Number:
