@@ -32,7 +32,7 @@ DETAILS = {
     "tested_by": N_("Tested by"),
     "approved_by": N_("Approved by"),
 }
-_OF_A_SHEET = ("number", "customer", "method", "maker", "registry", "occasion", "remarks")
+_OF_A_SHEET = ("number", "customer", "method", "maker", "registry", "occasion", "remarks", "requirement")
 
 
 class Form(Enum):
@@ -70,7 +70,7 @@ class Details:
     def stated_by(self, facts: Mapping[str, str]) -> Self:
         """With what a sheet's title block has."""
         stated: dict[str, Any] = {key: facts[key] for key in _OF_A_SHEET if key in facts}
-        return replace(self, **stated)
+        return replace(self, **stated, approved_by=facts.get("approver", self.approved_by))
 
     def for_the_next(self) -> Self:
         """Without what belongs to one instrument and one report."""

@@ -309,7 +309,7 @@ class Derivations:
                     errors = _each(errors, [1.0] * len(errors), median(rest) if rest else 0.0)
                 yield from ((Kind.ABSOLUTE, values) for values in self._in_unit(errors, lead, profile))
                 if part or not profile.unit:
-                    for levels in (lead.true, lead.indication.values):
+                    for levels in self._levels(group):
                         for size in (part,) if part else (0.01, 1.0):
                             yield (
                                 Kind.RELATIVE,
@@ -320,6 +320,14 @@ class Derivations:
                                 _each(errors, [1 / size / abs(level) if level else None for level in levels]),
                             )
                     yield from ((Kind.OF_SPAN, values) for values in self._of_span(errors, profile))
+
+    def _levels(self, group: list[Pairing]) -> list[Values]:
+        """What a relative error may be a part of: the first reading's reference or indication, or their means."""
+        found = [group[0].true, group[0].indication.values]
+        sides = ([own.true for own in group], [own.indication.values for own in group])
+        means = [combined(side, mean) for side in sides]
+        means += [self._down_the_rows(own, mean) for own in means if self._runs]
+        return found + [own for own in means if own not in found]
 
     def _others(self, profile: Profile) -> Iterator[tuple[Kind, Values]]:
         ways = [combined([pairing.errors for pairing in group], mean) for group in self.groups[:12]]

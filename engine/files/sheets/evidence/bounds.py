@@ -11,9 +11,10 @@ from engine.units.exact import exact_conversion, is_convertible
 from engine.units.spelling import is_unit
 
 BOUNDS = frozenset(("at-most", "at-least"))
-_HEARD = BOUNDS | {"mpe", "limit", "norm", "error", "difference"}
+_HEARD = BOUNDS | {"mpe", "limit", "norm"}
+_SHORT = frozenset(("short-least", "short-most"))
 _FIGURE = re.compile(r"(?<![\w.,])([-−]?\d+(?:[.,]\d+)?)\s*([^\s\d();,|][^\s();,|]*)?")
-_SAME = Decimal("0.02")  # a figure that is only said again in another unit is rounded
+SAME = Decimal("0.02")  # a figure that is only said again in another unit is rounded
 
 
 @frozen
@@ -25,7 +26,21 @@ def compared(label: str, text: str) -> Compared | None:
     """Of what follows a label, as in “95 s (not more than 60 s)” or “7 N (from 5 to 10 N)”. None if it has no bound."""
     text = with_signs(text).replace("≤", " at most ").replace("≥", " at least ")
     text = re.sub(r"<=?(?=\s*\d)", " at most ", re.sub(r">=?(?=\s*\d)", " at least ", text))
+    for word in reversed(vocabulary().words(text, _SHORT)):  # after a figure, “min” is minutes
+        if (
+            word.meanings
+            and re.match(r"[.:]?\s*[-−]?\d", text[word.end :])
+            and not re.search(r"\d\s*$", text[: word.start])
+        ):
+            bound = " at least " if "short-least" in word.meanings else " at most "
+            text = text[: word.start] + bound + text[word.end :].lstrip(".:")
     return _by_a_bound(text) or _by_brackets(label, text) or _beside_a_bound(text)
+
+
+def sizes_in(text: str) -> list[tuple[str, str]]:
+    """Each figure that stands by itself, with its unit if it has one."""
+    found = (own for own in _FIGURE.finditer(text) if _unit(own) or not re.match(r"[-/.:]?\w", text[own.end(1) :]))
+    return [(own[1], _unit(own)) for own in found if not re.search(r"\w[-/:]$", text[: own.start()]) or _unit(own)]
 
 
 def within_tolerance(cells: Sequence[str]) -> bool | None:
@@ -73,11 +88,16 @@ def _by_brackets(label: str, text: str) -> Compared | None:
     if size is None or bound is None:
         return Compared(None) if said else None
     is_size = wanted.startswith("±") or "norm" not in said
-    if is_size and (said or wanted.startswith("±")) and vocabulary().said(label, _HEARD) & {"error", "difference"}:
+    if is_size and (said or wanted.startswith("±")) and _is_a_flaw(label):
         return Compared(abs(size) <= bound)
     is_bare = not re.search(r"[^\W\d]", rest[: start.start()])
-    is_alike = is_bare and limit and _unit(limit) and _unit(value) and abs(size - bound) > _SAME * abs(size)
+    is_alike = is_bare and limit and _unit(limit) and _unit(value) and abs(size - bound) > SAME * abs(size)
     return Compared(None) if said or is_alike else None
+
+
+def _is_a_flaw(label: str) -> bool:
+    """Whether it names something of which less is better, so that its limit is the most that is allowed."""
+    return bool(vocabulary().said(label, frozenset(("error", "difference", "flaw"))))
 
 
 def _beside_a_bound(text: str) -> Compared | None:

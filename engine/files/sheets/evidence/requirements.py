@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, compared, within_tolerance
+from engine.files.sheets.evidence.checks_table import Heading
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.frozen import frozen
@@ -79,9 +80,15 @@ def stated_outside(sheet: Sheet, tables: Sequence[Merge]) -> list[Stated]:
     passed_over, checked = dict[tuple[int, tuple[int, ...]], list[Stated]](), set[tuple[int, tuple[int, ...]]]()
     first_table = min((table.top for table in tables), default=0)
     block = -1  # the first of the rows that follow one another
+    heading: Heading | None = None
     for row, placed in rows_around(sheet, tables):
         cells = list(placed.values())
-        caption, block = (caption, block) if row == last + 1 else ({}, row)
+        caption, block, heading = (caption, block, heading) if row == last + 1 else ({}, row, None)
+        if heading and (listed := _under(heading, placed, row)) is not None:
+            found, last = found + listed, row
+            checked.add((block, tuple(placed)))
+            continue
+        heading = (len(cells) > 2 and Heading.of(placed)) or heading
         measured = _measured(cells, row) or _toleranced(cells, row)
         own = (
             _in_bands(cells, row)
@@ -158,6 +165,17 @@ def _measured(cells: list[str], row: int) -> list[Stated]:
         What.ADVERSE if about & _OF_THE_ROOM else what, label.strip(), _joined(rest.strip(" |").split(" | ")), row
     )
     return [own] * (holds is False or not about & _OF_THE_ROOM)
+
+
+def _under(heading: Heading, cells: dict[int, str], row: int) -> list[Stated] | None:
+    """None for a row that has no figure, or whose limit a study can check itself."""
+    if (found := heading.row(cells)) is None or _said(found[0]) & {*_OF_OTHERS - _OF_THE_ROOM, *_LIMITS, "mpe"}:
+        return None
+    label, figures, holds = found
+    holds = False if "not-in-order" in _said(" ".join(own for own in cells.values() if own != label)) else holds
+    if _said(label) & _OF_THE_ROOM and not _said(label) & {"title-inspection"} and not names_another_result(label):
+        return [Stated(What.ADVERSE, label, figures, row)] * (holds is False)
+    return [Stated({True: What.PASSED, False: What.FAILED, None: What.OPEN}[holds], label, figures, row)]
 
 
 def _in_bands(cells: list[str], row: int) -> list[Stated]:

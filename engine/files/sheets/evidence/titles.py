@@ -43,7 +43,9 @@ TITLES = {
     "conditions": N_("Conditions"),
     "standard": N_("Measurement standard"),
     "tester": N_("Tested by"),
+    "approver": N_("Approved by"),
     "customer": N_("Customer"),
+    "requirement": N_("Requirement"),
     "method": N_("Test method"),
     "maker": N_("Manufacturer"),
     "registry": N_("Registry number"),
@@ -64,7 +66,8 @@ _DETAILS = ("registry", "occasion", "customer", "method", "maker", "remarks")  #
 UNIT, CORRECTION = "unit", "correction"  # found too, but not offered
 _HEARD = frozenset(
     (
-        *("title-type", "title-standard", "title-tester", "title-later", "serial", "range", "class", "date", "ambient"),
+        *("title-type", "title-standard", "title-tester", "title-approver", "title-later"),
+        *("serial", "range", "class", "date", "ambient"),
         *("temperature", "condition", "mpe", "span", "relative", "unit", "correction", "number", FILLER),
         *(f"title-{key}" for key in (*_DETAILS, "cold-junction")),
         *("hysteresis", "scatter", "error-range", "centre", "difference", "upper", "error", "additional"),
@@ -122,7 +125,7 @@ def is_a_figure(key: str) -> bool:
 def facts_in(sheet: Sheet, tables: Sequence[Merge], of_the_standard: Collection[int] = ()) -> list[Fact]:
     """The first of each kind, from the cells outside these tables. Some rows may hold the standard's figures."""
     found: dict[str, Fact] = {}
-    conditions = []
+    conditions, tags = [], []
     for row, placed in rows_around(sheet, tables):
         cells = list(placed.values())
         for key, text in (
@@ -135,6 +138,9 @@ def facts_in(sheet: Sheet, tables: Sequence[Merge], of_the_standard: Collection[
                 continue
             if key == "range" and key in found and _is_output(text, found[key].text):
                 key = "output"
+            if key == "tag":
+                tags.append(Fact("serial", text, row))
+                continue
             if key == "conditions":
                 conditions.append(text)
             if key == "type" and key in found and row <= found[key].row + 2 and text not in found[key].text:
@@ -142,7 +148,7 @@ def facts_in(sheet: Sheet, tables: Sequence[Merge], of_the_standard: Collection[
             found.setdefault(key, Fact(key, text, row))
     if conditions:
         found["conditions"] = Fact("conditions", "; ".join(conditions[:5]), found["conditions"].row)
-    return list(found.values())
+    return [*found.values(), *tags[: "serial" not in found]]
 
 
 def with_instrument(facts: Sequence[Fact], sheet: Sheet, first_row: int, unit: str) -> list[Fact]:
@@ -308,7 +314,9 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
     ):
         yield keys[0], value
     elif "serial" in meanings:
-        yield "serial", value
+        yield "tag" if vocabulary().said(label, frozenset(("tag", "serial-proper"))) == {"tag"} else "serial", value
+    elif "title-approver" in meanings and "title-tester" not in meanings:
+        yield from [("approver", value.strip("_/ "))] * (label.endswith(":") or whole == label)
     elif "class" in meanings:
         grade = latin(value.split()[0].strip("()"))
         yield from [("class", grade)] * bool(parse(grade) or two_terms(grade) or re.fullmatch("I{1,4}|AA|[ABC]", grade))
@@ -316,7 +324,8 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "class", named[1].upper()
     elif "mpe" in meanings:
         is_of_setting = vocabulary().said(sized, frozenset(("of-setting",)))
-        for form, size in limit_in(sized, meanings):
+        yield from [("requirement", value)] * _is_a_requirement(label, value)
+        for form, size in limit_in(_less_its_words(sized), meanings):
             yield "mpe-of-setting" if is_of_setting and form == "mpe-of-reading" else form, size
         yield from [("mpe-sum", value)] * (len(sum_in(value)) > 1 and not THOUSANDS.search(value))
     elif "range" in meanings:
@@ -339,6 +348,18 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "range", whole
     elif stated := re.search(r"(?:\sin|\sв)\s+(\S+?)[.)]?$", whole):
         yield from [(UNIT, stated[1])] * is_unit(stated[1])
+
+
+def _is_a_requirement(label: str, value: str) -> bool:
+    """A document or a sentence, and not the bare figure of a limit."""
+    return vocabulary().means(label, "title-requirement") and value[:1].isalpha()
+
+
+def _less_its_words(value: str) -> str:
+    """The limit of “Every reading within ±4 %”, unless the words before it may be of something else."""
+    lead, sign, rest = value.partition("±")
+    is_plain = vocabulary().means(lead, "indication", "error", "inside", "shall", "at-most", "instrument")
+    return sign + rest if sign and is_plain else value
 
 
 def limit_in(value: str, meanings: frozenset[str]) -> Iterator[tuple[str, str]]:

@@ -10,6 +10,7 @@ from itertools import chain, compress
 from engine.files.sheets import numbers
 from engine.files.sheets.evidence.blocks import Block, shape_of
 from engine.files.sheets.evidence.headers import Header
+from engine.files.sheets.evidence.other_lines import checks_among_the_rest, unused_rows
 from engine.files.sheets.evidence.profiles import dittoed, filled_down, headers_in, named, units_for
 from engine.files.sheets.evidence.required_facts import unmet, with_requirements
 from engine.files.sheets.evidence.requirements import What, stated_outside
@@ -21,7 +22,7 @@ from engine.files.sheets.evidence.worded_limits import WORDED, Parts, worded_lim
 from engine.files.sheets.extracting.answers import stated_inside
 from engine.files.sheets.extracting.captions import Section, sections_of
 from engine.files.sheets.extracting.extraction import Extraction, Flaw, Origin
-from engine.files.sheets.extracting.leftovers import remarks_on
+from engine.files.sheets.extracting.leftovers import is_table, quoted, remarks_on, rows_outside
 from engine.files.sheets.numbers import DASHES, DecimalMark, Numbers
 from engine.files.sheets.recipes import recipes_of
 from engine.files.sheets.roles.layout import UNIT, Layout, Loads, Plan, has_required
@@ -88,6 +89,7 @@ class _Extractor:
             )
             found.facts = standard.amended(found.facts, found.table, found.unit)
             required = [own for own in required if not (own.what is What.MPE and own.row in standard.rows)]
+            required += checks_among_the_rest(plan.sheet, _all_tables(plan, filled), [*required], standard.rows)
             inside = zip(plan.used, found.read, strict=True)
             required += (own for table, rows in inside for own in stated_inside(table, rows, found, self.schema))
             found.facts = with_requirements(found.facts, required)
@@ -102,6 +104,11 @@ class _Extractor:
         own_notes = [Remark.of(code, list(dict.fromkeys(items))) for code, items in self.notes.items() if items]
         inspected = {own.row for own in required}
         remarks = remarks_on(plan, self.schema, found.read, facts, inspected)
+        if has_title:
+            stating = inspected | {*standard.rows} | {own.row for own in facts} | {*rows_outside(plan)}
+            found.unused = unused_rows(plan.sheet, _all_tables(plan, filled), found.facts, stating)
+            lines = [quoted(plan.sheet, row) for row in found.unused]
+            remarks += [Remark.of("lines-not-used", lines)] * bool(lines)
         found.notes = list(dict.fromkeys(remarks + own_notes + to_meet))
 
     def _check_roles(self) -> None:
@@ -487,6 +494,11 @@ def _is_in_the_table(fact: Fact, table: Table, *, is_title: bool) -> bool:
 def _without_foot(layout: Layout, rows: list[int]) -> Merge:
     """The rows under its last reading may state limits."""
     return layout.area if layout.sheet.across or not rows else replace(layout.area, bottom=rows[-1])
+
+
+def _all_tables(plan: Plan, read: list[Merge]) -> list[Merge]:
+    """Those that are read, and then the others, of which remarks of their own tell."""
+    return read + [own.area for own in plan.layouts if not own.used and (own.chosen or is_table(own))]
 
 
 def _is_listing(block: Block) -> bool:

@@ -53,6 +53,7 @@ class Extraction:
     headers: dict[str, str] = field(default_factory=dict)
     k: str = ""
     facts: list[Fact] = field(default_factory=list)
+    unused: list[int] = field(default_factory=list)  # the rows around the tables of which nothing was taken
     conversions: list[tuple[str, str]] = field(default_factory=list)
     sheet: str = ""
     recipes: list[Recipe] = field(default_factory=list)

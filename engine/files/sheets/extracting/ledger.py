@@ -22,7 +22,7 @@ class Ledger:
     """Every cell that is not read is named in a remark of the extraction, by its row, its column or its table."""
 
     def __init__(self, plan: Plan, found: Extraction) -> None:
-        self._plan, self._outside = plan, set(rows_outside(plan))
+        self._plan, self._outside = plan, {*rows_outside(plan), *found.unused}
         self._stating = {fact.row for fact in found.facts}
         read = found.read or [shape_of(own.sheet).body(own.block).rows for own in plan.used]
         self._rows = {id(layout): set(rows) for layout, rows in zip(plan.used, read, strict=True)}

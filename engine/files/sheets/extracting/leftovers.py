@@ -87,7 +87,7 @@ def _is_label(cell: str) -> bool:
     return not is_number(cell) or cell.isdecimal() or bool(unit_in(cell))
 
 
-def _quoted(sheet: Sheet, row: int) -> str:
+def quoted(sheet: Sheet, row: int) -> str:
     return f"{sheet.row_name(row)} ({in_quotes(' '.join(filter(None, sheet.rows[row]))[:30])})"
 
 
@@ -101,7 +101,7 @@ def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspe
     mains = sum(1 << c for c, role in layout.roles.items() if role.key in ("reference", *schema.measured))
     numbers = shape_of(sheet).numbers
     lost = [row for row in block.header[1:] if numbers[row] & mains and not all(map(_is_label, sheet.rows[row]))]
-    yield Remark.of("unread-rows", [_quoted(sheet, row) for row in lost if numbers[row] >> block.left & 1])
+    yield Remark.of("unread-rows", [quoted(sheet, row) for row in lost if numbers[row] >> block.left & 1])
     asked = {column for question in findings.questions for column in question.columns}
     asked |= {column for column, header in headers.items() if schema.compares and _is_requirement(header.whole)}
     unread = [named(sheet, headers, [column]) for column in unread_columns(layout, rows) if column not in asked]
@@ -109,7 +109,7 @@ def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspe
     skipped = [row for row in range(block.header.stop, block.first) if any(sheet.rows[row])]
     passed_over = sorted({*body.rows} - {*rows} - inspected) if len(rows) < len(body.rows) else []
     numbering = [row for row in body.repeated if 0 < numbers[row].bit_count() < 5]  # 1, 2, 3 could be a reading
-    yield Remark.of("rows-passed-over", [_quoted(sheet, row) for row in skipped + passed_over + numbering])
+    yield Remark.of("rows-passed-over", [quoted(sheet, row) for row in skipped + passed_over + numbering])
     yield Remark.of("hidden-rows", [sheet.row_name(row) for row in rows if row in sheet.hidden_rows])
     yield Remark.of(
         "hidden-columns",
@@ -120,7 +120,7 @@ def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspe
         worded = list(takewhile(lambda row: re.match(r"[^\W\d]", sheet.cell(row, block.left)), reversed(rows)))[::-1]
         others = [cell for cell in sheet.column(block.left, rows[: len(rows) - len(worded)][-200:]) if cell]
         if len(others) > 1 and all(map(str.isdecimal, others)):
-            yield Remark.of("unlike-row", [_quoted(sheet, row) for row in worded])
+            yield Remark.of("unlike-row", [quoted(sheet, row) for row in worded])
 
 
 def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark]:
@@ -161,8 +161,8 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
         near = [area for area in idle if any(abs(area.top - own.area.bottom) < 2 for own in plan.used)]
         loose = sorted({*rows, *(row for area in near for row in range(area.top, area.bottom + 1))})
         strays += [row for row in loose if shape.numbers[row].bit_count() > 2 and not _is_harmless(sheet, row)]
-    yield Remark.of("unread-rows", [_quoted(sheet, row) for row in strays])
-    yield Remark.of("rows-outside", [_quoted(sheet, row) for row in rows[:200] if row not in {*strays, *inspected}])
+    yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays])
+    yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in {*strays, *inspected}])
 
 
 def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:

@@ -1,7 +1,5 @@
 """Inspections and further limits that a sheet states around its readings."""
 
-import csv
-import io
 from dataclasses import replace
 
 import pytest
@@ -31,18 +29,6 @@ from engine.procedures.conformity.study import (
 from engine.project.entries import Entry, Project
 from engine.study import fields
 from engine.study.history import with_edits
-
-READINGS = [["Reference, bar", "Reading up, bar", "Reading down, bar"], [0, 0, 0], [5, 4.97, 5.05], [10, 10.02, 10.02]]
-
-
-@pytest.fixture
-def around(sheet):
-    def write(*lines, below=False):
-        text = io.StringIO()
-        csv.writer(text).writerows([*READINGS, [], *lines] if below else [*lines, [], *READINGS])
-        return sheet(text.getvalue())
-
-    return write
 
 
 def taken(path):

@@ -1,0 +1,121 @@
+"""The lines around a table that no known label explains. One that reads as a check or a limit is never passed over."""
+
+import re
+from collections.abc import Iterator, Sequence, Set
+from itertools import combinations
+
+from engine.document.phrasing import typed
+from engine.files.sheets.evidence.bounds import BOUNDS, SAME, sizes_in
+from engine.files.sheets.evidence.checks_table import Heading
+from engine.files.sheets.evidence.requirements import Stated, What, rows_around
+from engine.files.sheets.evidence.titles import Fact
+from engine.files.sheets.numbers import is_number
+from engine.files.sheets.sheet import Merge, Sheet
+from engine.text.numerals import parse
+from engine.text.vocabulary import FILLER, vocabulary
+from engine.units.exact import exact_conversion, is_convertible
+
+# Labels of what a form records besides checks. A check's label may hold such a word too, as in “Display range test”.
+_OF_THE_FORM = frozenset(
+    (
+        *("title-standard", "title-tester", "title-approver", "title-later", "title-customer", "title-method"),
+        *("title-maker", "title-registry", "title-occasion", "title-remarks", "title-conclusion", "title-office"),
+        *("title-cold-junction", "date", "ambient", "uncertainty", "as-found", "as-left", "earlier", "correction"),
+    )
+)
+_OF_THE_TEST = frozenset(
+    (
+        *("title-type", "title-requirement", "serial", "range", "class", "temperature", "condition", "resolution"),
+        *("unit", "mpe", "error", "mean", "scatter", "hysteresis", "total", "error-range", "centre", "span"),
+    )
+)
+_SIGN = re.compile(r"[±≤≥]|[<>]=?\s*\d")
+_PROSE = re.compile(r"(?<![\w.@/-])[a-zà-ÿа-яё]{3,}(?![\w@/-])")
+
+
+def checks_among_the_rest(
+    sheet: Sheet, tables: Sequence[Merge], stated: Sequence[Stated], skipped: Set[int]
+) -> Iterator[Stated]:
+    """Of the rows that gave none of `stated`. Those under the first table, or beside an inspection, are results."""
+    first, taken = min(table.top for table in tables), {own.row for own in stated}
+    inspected = {own.row for own in stated if own.what in (What.PASSED, What.FAILED, What.OPEN)}
+    for row, placed in rows_around(sheet, tables):
+        if row not in taken and row not in skipped and not (len(placed) > 2 and Heading.of(placed)):
+            is_caption = any(0 < table.top - row < 3 for table in tables)
+            is_result = (row > first and not is_caption) or {row - 1, row + 1} <= inspected
+            for label, value in _entries(list(placed.values())):
+                yield from _as_a_check(label, value, row, is_result=is_result)
+
+
+def unused_rows(sheet: Sheet, tables: Sequence[Merge], facts: Sequence[Fact], used: Set[int]) -> list[int]:
+    """Those that give a label its value, and of which nothing was taken."""
+    texts, rows = " ".join(fact.text for fact in facts), {*used, *(fact.row for fact in facts)}
+    return [
+        row
+        for row, placed in rows_around(sheet, tables)
+        if row not in rows and not (len(placed) == 1 and _is_a_heading(min(placed.values()), row, tables))
+        if any(re.search(r"[^\W_]", value) and value not in texts for _label, value in _entries([*placed.values()]))
+    ]
+
+
+def _is_a_heading(text: str, row: int, tables: Sequence[Merge]) -> bool:
+    return any(table.top == row + 1 for table in tables) or (":" not in text and row < tables[0].top)
+
+
+def _entries(cells: list[str]) -> Iterator[tuple[str, str]]:
+    """A row's labels, each with all that follows it. A sentence is a label with no value."""
+    starts = [0, *(place for place in range(2, len(cells)) if _is_label(cells[place]))]
+    for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):
+        first = start + (start + 1 < end and bool(re.fullmatch(r"[\d.]+\)?", cells[start])))  # its number
+        label, *rest = re.split(r"(?<!\d):|:(?!\d)|\s[-–—]\s(?=\D)", cells[first], maxsplit=1)
+        values = [own.strip() for own in (*rest, *cells[first + 1 : end]) if own.strip()]
+        if re.search(r"[^\W\d_]{3}", label):
+            yield label.strip(), "; ".join(typed(own) if is_number(own) else own for own in values)
+
+
+def _is_label(cell: str) -> bool:
+    return cell.endswith(":") or vocabulary().means(cell, *_OF_THE_FORM, "serial")
+
+
+def _as_a_check(label: str, value: str, row: int, *, is_result: bool) -> Iterator[Stated]:
+    words = vocabulary()
+    about = words.said(label, _OF_THE_FORM | {"title-inspection", "defect"})
+    is_inspection = bool(about & {"title-inspection", "defect"})
+    if about & _OF_THE_FORM and not is_inspection:
+        return
+    if words.means(value, "denied") or (words.means(value, "affirmed") and "defect" in about):
+        yield Stated(What.OPEN, label, value, row)
+    elif words.means(value, "affirmed"):
+        yield from [Stated(What.PASSED, label, value, row)] * is_result
+    elif not value:
+        yield from _as_a_limit(label, row)
+    elif (is_result or is_inspection) and not words.means(label, *_OF_THE_TEST, "value", "upper", "lower", "relative"):
+        sizes = sizes_in(value.replace("; ", " "))
+        is_bounded = bool(_SIGN.search(value) or words.said(value, BOUNDS))
+        is_paired = _has_alike(sizes) and not words.said(value, frozenset(("preset",)))
+        if len(sizes) == 1 and is_bounded:
+            yield Stated(What.LIMIT, label, " ".join(sizes[0]).strip(), row)
+        elif (is_bounded or is_paired) if sizes else _is_a_finding(value):
+            yield Stated(What.OPEN, label, value, row)
+
+
+def _as_a_limit(sentence: str, row: int) -> Iterator[Stated]:
+    """Such as “The zero shall not drift by more than 0.02 bar”. One on the error is the MPE."""
+    heard = frozenset(("shall", "temperature", "condition", "error", "found", FILLER))
+    said, sizes = vocabulary().said(sentence, heard), [own for own in sizes_in(sentence) if own[1]]
+    if sizes and "shall" in said and ("found" in said or not said & {"temperature", "condition", "error"}):
+        yield Stated(What.LIMIT, sentence[:80], " ".join(sizes[-1]), row)
+
+
+def _has_alike(sizes: Sequence[tuple[str, str]]) -> bool:
+    """Whether two are of one quantity, as a result and its limit are."""
+    known = [(size, unit) for digits, unit in sizes if unit and (size := parse(digits)) is not None]
+    return any(
+        is_convertible(unit, into) and abs(exact_conversion(unit, into).value(size) - other) > SAME * abs(other)
+        for (size, unit), (other, into) in combinations(known, 2)
+    )
+
+
+def _is_a_finding(value: str) -> bool:
+    """Words, and neither a name nor a choice that the form still offers."""
+    return bool(_PROSE.search(value)) and "/" not in value and not vocabulary().means(value, "not-applicable")

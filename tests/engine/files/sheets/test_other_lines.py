@@ -1,0 +1,133 @@
+"""Lines whose labels are not known: none that reads as a check or a limit is lost, and the rest raise no doubt."""
+
+import pytest
+
+from engine.files.sheets.unattended import import_table
+from engine.procedures.conformity.columns import SCHEMA
+from engine.project.entries import Details
+from tests.engine.files.sheets.test_requirements import doubts, taken
+
+
+@pytest.mark.parametrize(
+    ("line", "answer"),
+    [
+        (["Sensor break drives output upscale", "No"], ""),
+        (["Sensor break drives output upscale", "Yes"], "yes"),
+        (["Pointer sticks", "yes"], ""),
+        (["4. Возврат стрелки к нулю:", "нет", "Дата:", "01.02.2026"], ""),
+        (["Pointer movement", "jerky near the top"], ""),
+        (["Ход стрелки – с рывками"], ""),
+        (["Backlight: Flickers when warm"], ""),
+        (["Insulation resistance", "12 MΩ (min. 100 MΩ)"], "no"),
+        (["Insulation resistance", "550 MΩ, min 100 MΩ"], "yes"),
+        (["Сопротивление изоляции: 12 МОм (мин. 20 МОм)"], "no"),
+        (["Время срабатывания: 12 с (макс. 10 с)"], "no"),
+        (["Hold time", "3 min (min. 5 min)"], "no"),
+        (["Isolation", "12 MΩ (100 MΩ min)"], ""),
+        (["Battery voltage", "7.1 V against 8 V"], ""),
+        (["Zero drift", "0.03 bar (allowed 0.02 bar)"], "no"),
+    ],
+)
+def test_a_check_under_the_table_is_an_inspection(results, around, line, answer):
+    path = around(line, below=True)
+    assert taken(path).inspections.column("answer") == (answer,)
+    assert doubts(results, path) == {"yes": [], "no": ["failed-inspection"], "": ["open-inspection"]}[answer]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        ["Return to zero", "±0.02 bar"],
+        ["Overshoot", "≤ 2 %"],
+        ["The zero shall not drift by more than 0.02 bar"],
+        ["Смещение нуля не должно превышать 0,02 бар"],
+    ],
+)
+def test_a_limit_under_the_table_is_a_doubt(results, around, line):
+    assert doubts(results, around(line, below=True)) == ["unknown-limit"]
+
+
+@pytest.mark.parametrize("below", [False, True])
+@pytest.mark.parametrize(
+    "line",
+    [
+        ["Adjustment made", "No"],
+        ["Accredited calibration", "no"],
+        ["Ремонт:", "нет"],
+        ["Witnessed by", "M. Doyle", "Date", "2026-12-19"],
+        ["Главный метролог", "Иванов И. И."],
+        ["Quality manager", "________"],
+        ["Work order", "WO-558120"],
+        ["Traceability", "traceable to national standards"],
+        ["Next calibration", "in 12 months"],
+        ["Warm-up time", "30 min"],
+        ["Battery voltage", "9 V"],
+        ["Pressure medium", "dry nitrogen"],
+        ["Ambient temperature", "21 °C ± 1 °C"],
+        ["Temperature shall be 20 °C ± 2 °C"],
+        ["Max error", "0.05 bar", "at 5 bar"],
+        ["Seal", "intact / broken"],
+        ["Overload test", "not required"],
+        ["The results relate only to the item that was tested."],
+        ["Знак поверки нанесён на корпус"],
+        ["Form QF-12, revision 3", "Page 1 of 1"],
+    ],
+)
+def test_the_rest_of_a_form_raises_no_doubt(results, around, line, below):
+    assert doubts(results, around(line, below=below)) == []
+
+
+def test_a_line_that_gave_nothing_is_named(around):
+    found = import_table(around(["Gauge worksheet - pressure"], ["Serial no.", "7"], ["Thread", "G1/2"]), SCHEMA)
+    assert [(own.code, own.items) for own in found.notes] == [("lines-not-used", "3 (“Thread G1/2”)")]
+
+
+@pytest.mark.parametrize(
+    ("header", "line", "answer"),
+    [
+        (["Characteristic", "Found", "Allowed", "Unit"], ["Parallelism", 2.9, 2, "µm"], "no"),
+        (["Characteristic", "Found", "Allowed", "Unit"], ["Flatness", 0.3, 0.6, "µm"], "yes"),
+        (["Characteristic", "Found", "Allowed", "Unit"], ["Measuring force", 11, "5-10", "N"], "no"),
+        (["Characteristic", "Found", "Allowed", "Unit"], ["Insulation", 12, 100, "MΩ"], ""),
+        (["Check", "Minimum", "Measured", "Result"], ["Insulation, MΩ", 100, 12, ""], "no"),
+        (["Check", "Limit", "Measured", "Result"], ["Insulation, MΩ", 100, 12, ""], ""),
+        (["Check", "Limit", "Measured", "Result"], ["Runout, mm", 0.1, 0.05, "fail"], "no"),
+        (["Параметр", "Измерено, мкм", "Допуск, не более, мкм"], ["Смещение губок", 12, 10], "no"),
+    ],
+)
+def test_a_table_of_checks_is_read_by_its_header(around, header, line, answer):
+    assert taken(around(header, line, below=True)).inspections.column("answer") == (answer,)
+
+
+def test_its_figures_keep_their_titles(around):
+    table = taken(around(["Item", "Found", "Allowed", "Unit"], ["Parallelism", 2.9, 2, "µm"], below=True)).inspections
+    assert table.column("remark") == ("Found 2.9 µm; Allowed 2 µm",)
+
+
+@pytest.mark.parametrize(("more", "serial"), [([], "TT-2041"), ([["Serial no.", "03318842"]], "03318842")])
+def test_a_tag_stands_in_only_for_a_missing_serial_number(around, more, serial):
+    assert taken(around(["Tag", "TT-2041"], *more)).instrument.serial == serial
+
+
+def test_a_requirement_in_words_gives_the_mpe_and_the_reports_lines(around):
+    said = "Every reading within ±4 % of the reference value"
+    path = around(["Requirement", said], ["Test equipment", "Tester T4"], ["Checked by", "A. B."])
+    study, found = taken(path), import_table(path, SCHEMA)
+    details = Details().stated_by(found.imported("a", path, found.facts).facts)
+    assert (study.mpe.form.value, study.mpe.reading_percent) == ("reading", "4")
+    assert (details.requirement, details.approved_by, study.circumstances.standard) == (said, "A. B.", "Tester T4")
+
+
+def test_words_of_another_result_before_a_limit_give_no_mpe(results, around):
+    path = around(["Requirement", "Zero after overload within ±0.01 bar"])
+    assert taken(path).mpe.value == ""
+
+
+def test_a_mean_error_in_per_cent_of_the_mean_reference_is_no_doubt(results, sheet):
+    """(120 − 116.46)/116.46 is 3.04 %, and of the first reading it would be 3.02 %."""
+    rows = "UUT setting,Standard 1,Standard 2,Standard 3,Standard 4,Standard 5,Mean deviation (%)\n"
+    rows += "40,39.4,39.1,39.6,39.3,39.5,1.57\n120,117.2,116.4,114.9,116.8,117,3.04\n"
+    rows += "200,196.1,195.4,196.8,195.9,196.3,1.99\n"
+    assert results("conformity", sheet(rows), "--mpe", 8, "--u", 1)["doubts"] == []
+    wrong = results("conformity", sheet(rows.replace("3.04", "3.40")), "--mpe", 8, "--u", 1)
+    assert [own["code"] for own in wrong["doubts"]] == ["sheet-disagrees"]
