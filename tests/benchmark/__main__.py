@@ -24,6 +24,7 @@ TARGETS = (
     ("Launch to a gauge check's verdict", "launch.gauge-run", 4, "×"),
     ("Launch to a budget's result", "launch.ea-4-02", 4, "×"),
     ("Drag frame, 100 points", "frames.drag", 2.5, "×"),
+    ("Drag frame, the mean", "frames.mean_drag", 3, "×"),
     ("Drag frame, forced repaint", "frames.forced_drag", 3, "×"),
     ("Typed reading, 100 points", "frames.typed", 4, "×"),
     ("Typed reading, forced repaint", "frames.forced_typed", 4, "×"),

@@ -43,7 +43,10 @@ def _frame(act: Callable[[], object], forced: Any) -> float:
     return seconds(work)
 
 
-def _against_a_line(window: Any, turn: Callable[[], Iterable[float]], *, forced: bool) -> dict[str, float]:
+def _against_a_line(
+    window: Any, turn: Callable[[], Iterable[float]], *, forced: bool, mean: bool = False
+) -> dict[str, float]:
+    """The median frame, or else the median of the turns' `mean` frames."""
     from pyqtgraph.graphicsItems.InfiniteLine import InfiniteLine
     from pyqtgraph.widgets.PlotWidget import PlotWidget
 
@@ -66,10 +69,12 @@ def _against_a_line(window: Any, turn: Callable[[], Iterable[float]], *, forced:
         ours += turn()
         bring_forward(bare)
         lines += [_frame(partial(line.setValue, 600 - step), bare if forced else None) for step in STEPS]
+    if mean:
+        ours, lines = (np.reshape(own, (TURNS, -1)).mean(axis=1).tolist() for own in (ours, lines))
     return {"ours": statistics.median(ours), "bare": statistics.median(lines)}
 
 
-def drag(*, forced: bool = False) -> dict[str, float]:
+def drag(*, forced: bool = False, mean: bool = False) -> dict[str, float]:
     """The MPE is dragged, and both plots, the verdict and the table follow."""
     _application, window = open_window()
     window.work.add_studies([Entry("Benchmark", "conformity", gauge_check(100))])
@@ -94,7 +99,7 @@ def drag(*, forced: bool = False) -> dict[str, float]:
             raise RuntimeError("the drag did not move the MPE on every frame")
         return times
 
-    return _against_a_line(window, turn, forced=forced)
+    return _against_a_line(window, turn, forced=forced, mean=mean)
 
 
 def typed(*, forced: bool = False) -> dict[str, float]:
@@ -124,3 +129,4 @@ def typed(*, forced: bool = False) -> dict[str, float]:
 
 
 forced_drag, forced_typed = partial(drag, forced=True), partial(typed, forced=True)
+mean_drag = partial(drag, mean=True)  # the median leaves out the frames in which the table catches up

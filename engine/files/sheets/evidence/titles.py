@@ -66,7 +66,7 @@ _DETAILS = ("registry", "occasion", "customer", "method", "maker", "remarks")  #
 UNIT, CORRECTION = "unit", "correction"  # found too, but not offered
 _HEARD = frozenset(
     (
-        *("title-type", "title-standard", "title-tester", "title-approver", "title-later"),
+        *("title-type", "title-standard", "title-tester", "title-approver", "title-later", "title-test"),
         *("serial", "range", "class", "date", "ambient"),
         *("temperature", "condition", "mpe", "span", "relative", "unit", "correction", "number", FILLER),
         *(f"title-{key}" for key in (*_DETAILS, "cold-junction")),
@@ -292,7 +292,7 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "interval", interval[1].strip()
     if (capacity := _CAPACITY.search(whole)) and parse_range(capacity[1]):
         yield "range", capacity[1]
-    if "title-later" in meanings or not re.search(r"[^\W_]", value if meanings else whole):
+    if meanings & {"title-later", "title-test"} or not re.search(r"[^\W_]", value if meanings else whole):
         return
     if (
         meanings & {"hysteresis", "scatter", "centre", *["error-range"] * ("±" not in value)}

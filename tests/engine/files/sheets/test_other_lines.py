@@ -131,3 +131,7 @@ def test_a_mean_error_in_per_cent_of_the_mean_reference_is_no_doubt(results, she
     assert results("conformity", sheet(rows), "--mpe", 8, "--u", 1)["doubts"] == []
     wrong = results("conformity", sheet(rows.replace("3.04", "3.40")), "--mpe", 8, "--u", 1)
     assert [own["code"] for own in wrong["doubts"]] == ["sheet-disagrees"]
+
+
+def test_the_name_of_the_test_is_not_the_instruments(around):
+    assert taken(around(["Type test: Intrinsic error"], ["Instrument", "DG-100"])).instrument.kind == "DG-100"
