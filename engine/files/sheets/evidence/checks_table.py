@@ -24,7 +24,7 @@ class Heading:
     @classmethod
     def of(cls, cells: Mapping[int, str]) -> "Heading | None":
         """Of a row's filled cells by their columns, if they are such a header."""
-        _first, *others = cells
+        others = [*cells][0 if vocabulary().means(cells[min(cells)], *_FOUND, *_ALLOWED) else 1 :]
         said = {at: vocabulary().said(cells[at], _ALLOWED | _FOUND | {"unit", "verdict"}) for at in others}
         allowed = [at for at in others if said[at] & _ALLOWED]
         found = [at for at in others if said[at] & _FOUND and not said[at] & {*_ALLOWED, "unit", "verdict"}]
@@ -35,9 +35,8 @@ class Heading:
 
     def row(self, cells: Mapping[int, str]) -> tuple[str, str, bool | None] | None:
         """Its label, its figures under their titles, and whether it passes, if that is clear. None if it has none."""
-        label = next(
-            (own for at, own in cells.items() if at < min(self.found, self.allowed) and not is_number(own)), ""
-        )
+        others = (own for at, own in cells.items() if at not in (self.found, self.allowed, self.unit))
+        label = next((own for own in others if not is_number(own)), "")
         if not (label and is_number(cells.get(self.found, "")) and self.allowed in cells):
             return None
         found, allowed = (self._sized(cells, at, label) for at in (self.found, self.allowed))

@@ -84,9 +84,12 @@ def _as_a_check(label: str, value: str, row: int, *, is_result: bool) -> Iterato
     is_inspection = bool(about & {"title-inspection", "defect"})
     if about & _OF_THE_FORM and not is_inspection:
         return
-    if words.means(value, "denied") or (words.means(value, "affirmed") and "defect" in about):
+    cells = value.split("; ")
+    answers = [own for own in cells if len(cells) == 1 or (len(own) > 1 and own != "No.")]  # N may be a unit
+    is_no, is_yes = (any(words.means(own, said) for own in answers) for said in ("denied", "affirmed"))
+    if is_no or (is_yes and "defect" in about):
         yield Stated(What.OPEN, label, value, row)
-    elif words.means(value, "affirmed"):
+    elif is_yes:
         yield from [Stated(What.PASSED, label, value, row)] * is_result
     elif not value:
         yield from _as_a_limit(label, row)

@@ -13,6 +13,7 @@ from tests.engine.files.sheets.test_requirements import doubts, taken
     [
         (["Sensor break drives output upscale", "No"], ""),
         (["Sensor break drives output upscale", "Yes"], "yes"),
+        (["Pointer returns to zero", "7.2", "No", "checked twice"], ""),
         (["Pointer sticks", "yes"], ""),
         (["4. Возврат стрелки к нулю:", "нет", "Дата:", "01.02.2026"], ""),
         (["Pointer movement", "jerky near the top"], ""),
@@ -89,6 +90,7 @@ def test_a_line_that_gave_nothing_is_named(around):
         (["Characteristic", "Found", "Allowed", "Unit"], ["Flatness", 0.3, 0.6, "µm"], "yes"),
         (["Characteristic", "Found", "Allowed", "Unit"], ["Measuring force", 11, "5-10", "N"], "no"),
         (["Characteristic", "Found", "Allowed", "Unit"], ["Insulation", 12, 100, "MΩ"], ""),
+        (["Found", "Characteristic", "Allowed"], ["2.9 µm", "Parallelism", "2 µm"], "no"),
         (["Check", "Minimum", "Measured", "Result"], ["Insulation, MΩ", 100, 12, ""], "no"),
         (["Check", "Limit", "Measured", "Result"], ["Insulation, MΩ", 100, 12, ""], ""),
         (["Check", "Limit", "Measured", "Result"], ["Runout, mm", 0.1, 0.05, "fail"], "no"),
