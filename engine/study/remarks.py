@@ -74,6 +74,10 @@ DOUBTS = {
         N_("The sheet records a check whose answer was not understood: {items}."),
         _INSPECT,
     ),
+    "adverse-remark": (
+        N_("A remark in the sheet may tell of a defect: {items}."),
+        N_("If it makes the instrument unfit, enter it as a failed inspection. Otherwise accept this doubt."),
+    ),
     "sheet-says-unfit": (
         N_("The sheet's own verdict is adverse, and nothing that was checked here explains it: {items}."),
         N_("Find the requirement that it failed, and enter it. If the sheet is mistaken, accept this doubt."),

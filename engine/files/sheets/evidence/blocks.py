@@ -382,6 +382,8 @@ class Shape:
             and self._is_aside_pair(earlier.last, own)
         ):
             return False  # that was this table's caption, and its header stands between them
+        if first > earlier.last + 1 and numeric.bit_count() > 2 and self._are_results(first, last, earlier):
+            return False
         is_set_off = first == last > earlier.last + 1 and self._is_aside_pair(first, own)
         if is_set_off and (self.filled(first + 1) & own).bit_count() > 1:
             return False  # the caption of the next table
@@ -395,6 +397,16 @@ class Shape:
                 return False  # another table of the same form, under its own caption
             apart = apart or filled.bit_count() < 2 or self._is_aside_pair(row, own)
         return True
+
+    def _are_results(self, first: int, last: int, table: Block) -> bool:
+        """Whether each row is one figure under a label far longer than those of the table's rows."""
+        longest = max(len(self.sheet.cell(row, table.left)) for row in range(table.first, table.last + 1)[:_PROFILED])
+        return all(
+            self.numbers[row].bit_count() == 1
+            and self._is_aside_pair(row, _between(table.left, table.right))
+            and len(self.sheet.cell(row, table.left)) > max(12, 2 * longest)
+            for row in range(first, last + 1)
+        )
 
     def _is_aside_pair(self, row: int, span: int) -> bool:
         """A caption in two or three cells, such as “Range:”, “6 V”."""

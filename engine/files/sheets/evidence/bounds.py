@@ -26,15 +26,17 @@ def compared(label: str, text: str) -> Compared | None:
     """Of what follows a label, as in “95 s (not more than 60 s)” or “7 N (from 5 to 10 N)”. None if it has no bound."""
     text = with_signs(text).replace("≤", " at most ").replace("≥", " at least ")
     text = re.sub(r"<=?(?=\s*\d)", " at most ", re.sub(r">=?(?=\s*\d)", " at least ", text))
-    for word in reversed(vocabulary().words(text, _SHORT)):  # after a figure, “min” is minutes
-        if (
-            word.meanings
-            and re.match(r"[.:]?\s*[-−]?\d", text[word.end :])
-            and not re.search(r"\d\s*$", text[: word.start])
-        ):
-            bound = " at least " if "short-least" in word.meanings else " at most "
-            text = text[: word.start] + bound + text[word.end :].lstrip(".:")
-    return _by_a_bound(text) or _by_brackets(label, text) or _beside_a_bound(text)
+    text = _with_bounds_spelt_out(text)
+    return _by_a_bound(text) or _by_brackets(label, text) or _beside_a_bound(text) or _by_the_label(label, text)
+
+
+def first_of_two(sentence: str) -> int:
+    """Where its result starts, if it ends on a result and another figure of that quantity. Otherwise 0."""
+    if len(figures := [*_FIGURE.finditer(sentence)][-2:]) < 2:
+        return 0
+    units, names = [*map(_unit, figures)], {(own[2] or "").rstrip(".") for own in figures}
+    is_alike = is_convertible(*units) if all(units) else len(names) == 1 and min(names).isalpha()
+    return figures[0].start() * is_alike
 
 
 def sizes_in(text: str) -> list[tuple[str, str]]:
@@ -49,6 +51,35 @@ def within_tolerance(cells: Sequence[str]) -> bool | None:
     if len(sizes) != 1 or len(intervals) != 1 or intervals[0][2]:
         return None
     return intervals[0][0] <= sizes[0] <= intervals[0][1]
+
+
+def _with_bounds_spelt_out(text: str) -> str:
+    """Of “min. 100 MΩ” and “100 MΩ min”. Right after a figure, “min” is minutes."""
+    for word in (own for own in reversed(vocabulary().words(text, _SHORT)) if own.meanings):
+        before, after = text[: word.start], text[word.end :].lstrip(".:")
+        bound = " at least " if "short-least" in word.meanings else " at most "
+        sized = [own for own in _FIGURE.finditer(before) if _unit(own) and not before[own.end() :].strip()]
+        if re.match(r"\s*[-−]?\d", after) and not re.search(r"\d\s*$", before):
+            text = before + bound + after
+        elif sized and not re.match(r"\s*\w", after):
+            text = before[: sized[0].start()] + bound + before[sized[0].start() :] + after
+    return text
+
+
+def _by_the_label(label: str, text: str) -> Compared | None:
+    """Of a lone figure under a label such as “Slope (95–105 %)” or “Drop, mbar (≤ 4)”."""
+    bracket, value = re.search(r"\(([^()]*\d[^()]*)\)[^()]*$", label), _FIGURE.fullmatch(text.strip(" |"))
+    if not (bracket and value):
+        return None
+    wanted = bracket[1].strip()
+    if ends := _ends(wanted) or _ends("0 " + wanted if wanted.startswith("±") else ""):
+        size = _in_unit(value, ends[2])
+        return None if size is None else Compared(ends[0] <= size <= ends[1])
+    return compared(label[: bracket.start()], f"{value[0]} ({wanted})") if _has_a_bound(wanted) else None
+
+
+def _has_a_bound(text: str) -> bool:
+    return bool(re.search(r"[≤≥<>]", text) or vocabulary().said(text, _HEARD | _SHORT))
 
 
 def _by_a_bound(text: str) -> Compared | None:
@@ -97,7 +128,7 @@ def _by_brackets(label: str, text: str) -> Compared | None:
 
 def _is_a_flaw(label: str) -> bool:
     """Whether it names something of which less is better, so that its limit is the most that is allowed."""
-    return bool(vocabulary().said(label, frozenset(("error", "difference", "flaw"))))
+    return bool(vocabulary().said(label, frozenset(("error", "difference", "flaw", "hysteresis", "scatter"))))
 
 
 def _beside_a_bound(text: str) -> Compared | None:

@@ -240,7 +240,7 @@ def _without_unit(text: str, under: bool, heard: Meanings) -> tuple[str, str, tu
     if (
         last
         and is_unit(last[3])
-        and (last[2] == "_" or not last[1][-1].isdecimal())
+        and (last[2] == "_" or not _ends_in_a_size(last[1]))
         and not vocabulary().means(last[3], *heard)
     ):
         # A lone letter after a name is more often a label (“Gauge A”, “u_S”, “S/N”) than a unit.
@@ -252,6 +252,11 @@ def _without_unit(text: str, under: bool, heard: Meanings) -> tuple[str, str, tu
     return next(
         (found for part in reversed([*others, *brackets]) if (found := _unlisted(text, part, heard))), (text, "", ())
     )
+
+
+def _ends_in_a_size(name: str) -> bool:
+    """The figure of “Run 1 kN” only counts."""
+    return name[-1].isdecimal() and not vocabulary().means(name.rstrip("0123456789"), "repeat")
 
 
 def _unlisted(text: str, part: str, heard: Meanings) -> tuple[str, str, tuple[Word, ...]] | None:

@@ -6,13 +6,14 @@ from itertools import combinations
 
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, SAME, sizes_in
-from engine.files.sheets.evidence.checks_table import Heading
+from engine.files.sheets.evidence.checks_table import heading_of
+from engine.files.sheets.evidence.findings import is_all_well, tells_of_trouble
 from engine.files.sheets.evidence.requirements import Stated, What, rows_around
 from engine.files.sheets.evidence.titles import Fact
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.text.numerals import parse
-from engine.text.vocabulary import FILLER, vocabulary
+from engine.text.vocabulary import vocabulary
 from engine.units.exact import exact_conversion, is_convertible
 
 # Labels of what a form records besides checks. A check's label may hold such a word too, as in “Display range test”.
@@ -30,6 +31,7 @@ _OF_THE_TEST = frozenset(
         *("unit", "mpe", "error", "mean", "scatter", "hysteresis", "total", "error-range", "centre", "span"),
     )
 )
+_FIT = frozenset(("fit-for-use", "negation"))
 _SIGN = re.compile(r"[±≤≥]|[<>]=?\s*\d")
 _PROSE = re.compile(r"(?<![\w.@/-])[a-zà-ÿа-яё]{3,}(?![\w@/-])")
 
@@ -41,22 +43,35 @@ def checks_among_the_rest(
     first, taken = min(table.top for table in tables), {own.row for own in stated}
     inspected = {own.row for own in stated if own.what in (What.PASSED, What.FAILED, What.OPEN)}
     for row, placed in rows_around(sheet, tables):
-        if row not in taken and row not in skipped and not (len(placed) > 2 and Heading.of(placed)):
+        if row not in taken and row not in skipped and not heading_of(placed):
             is_caption = any(0 < table.top - row < 3 for table in tables)
-            is_result = (row > first and not is_caption) or {row - 1, row + 1} <= inspected
+            is_result = (row > first and not is_caption) or row - 1 in inspected
             for label, value in _entries(list(placed.values())):
-                yield from _as_a_check(label, value, row, is_result=is_result)
+                if not value:
+                    yield from _in_a_sentence(label, row, is_result=is_result)
+                elif vocabulary().said(label, frozenset(("title-remarks",))):
+                    yield from [Stated(What.REMARKED, label, value, row)] * tells_of_trouble(value)
+                else:
+                    yield from _as_a_check(label, value, row, is_result=is_result)
 
 
 def unused_rows(sheet: Sheet, tables: Sequence[Merge], facts: Sequence[Fact], used: Set[int]) -> list[int]:
-    """Those that give a label its value, and of which nothing was taken."""
+    """Those with a label's value or a sentence, of which nothing was taken."""
     texts, rows = " ".join(fact.text for fact in facts), {*used, *(fact.row for fact in facts)}
     return [
         row
         for row, placed in rows_around(sheet, tables)
-        if row not in rows and not (len(placed) == 1 and _is_a_heading(min(placed.values()), row, tables))
-        if any(re.search(r"[^\W_]", value) and value not in texts for _label, value in _entries([*placed.values()]))
+        if row not in rows and not heading_of(placed)
+        if not (len(placed) == 1 and _is_a_heading(min(placed.values()), row, tables))
+        if any(re.search(r"[^\W_]", said) and said not in texts for said in _statements([*placed.values()]))
     ]
+
+
+def _statements(cells: list[str]) -> list[str]:
+    """Less the conclusion, the signatures and the room, which are never checks."""
+    usual = frozenset(("title-conclusion", "title-tester", "title-approver", "ambient", "fit-for-use"))
+    entries = (own for own in _entries(cells) if not vocabulary().said(" ".join(own), usual))
+    return [value or label * (label.count(" ") > 3) for label, value in entries]
 
 
 def _is_a_heading(text: str, row: int, tables: Sequence[Merge]) -> bool:
@@ -82,33 +97,46 @@ def _as_a_check(label: str, value: str, row: int, *, is_result: bool) -> Iterato
     words = vocabulary()
     about = words.said(label, _OF_THE_FORM | {"title-inspection", "defect"})
     is_inspection = bool(about & {"title-inspection", "defect"})
-    if about & _OF_THE_FORM and not is_inspection:
+    if (about & _OF_THE_FORM and not is_inspection) or (words.said(value, _FIT) == _FIT - {"negation"}):
+        is_conclusion = bool(about & {"title-conclusion", "as-found", "earlier"})
+        yield from [Stated(What.REMARKED, label, value, row)] * (not is_conclusion and tells_of_trouble(value))
         return
     cells = value.split("; ")
     answers = [own for own in cells if len(cells) == 1 or (len(own) > 1 and own != "No.")]  # N may be a unit
     is_no, is_yes = (any(words.means(own, said) for own in answers) for said in ("denied", "affirmed"))
-    if is_no or (is_yes and "defect" in about):
+    if is_no or (is_yes and "defect" in about) or tells_of_trouble(value):
         yield Stated(What.OPEN, label, value, row)
-    elif is_yes:
-        yield from [Stated(What.PASSED, label, value, row)] * is_result
-    elif not value:
-        yield from _as_a_limit(label, row)
-    elif (is_result or is_inspection) and not words.means(label, *_OF_THE_TEST, "value", "upper", "lower", "relative"):
+    elif is_yes or is_all_well(value):
+        yield from [Stated(What.PASSED, label, value, row)] * (is_result or is_inspection)
+    elif (is_result or is_inspection or _names_a_check(label)) and not words.means(
+        label, *_OF_THE_TEST, "value", "upper", "lower", "relative"
+    ):
         sizes = sizes_in(value.replace("; ", " "))
         is_bounded = bool(_SIGN.search(value) or words.said(value, BOUNDS))
         is_paired = _has_alike(sizes) and not words.said(value, frozenset(("preset",)))
-        if len(sizes) == 1 and is_bounded:
-            yield Stated(What.LIMIT, label, " ".join(sizes[0]).strip(), row)
-        elif (is_bounded or is_paired) if sizes else _is_a_finding(value):
+        is_wanted = bool(_SIGN.search(label) or words.said(label, BOUNDS - {"at-most"})) and len(sizes) == 1
+        if sizes and is_bounded and (len(sizes) == 1 or words.said(label, frozenset(("mpe", "limit")))):
+            yield Stated(What.LIMIT, label, " ".join(sizes[0]).strip() if len(sizes) == 1 else value, row)
+        elif (sizes and (is_bounded or is_paired or is_wanted)) or _is_a_finding(value, 3 if sizes else 1):
             yield Stated(What.OPEN, label, value, row)
 
 
-def _as_a_limit(sentence: str, row: int) -> Iterator[Stated]:
-    """Such as “The zero shall not drift by more than 0.02 bar”. One on the error is the MPE."""
-    heard = frozenset(("shall", "temperature", "condition", "error", "found", FILLER))
+def _in_a_sentence(sentence: str, row: int, *, is_result: bool) -> Iterator[Stated]:
+    """A limit, as in “The zero shall not drift by more than 0.02 bar”; a result beside one; or word of trouble."""
+    heard = frozenset(("shall", "temperature", "condition", "error", "found", "ambient", "mpe", "norm", *BOUNDS))
     said, sizes = vocabulary().said(sentence, heard), [own for own in sizes_in(sentence) if own[1]]
-    if sizes and "shall" in said and ("found" in said or not said & {"temperature", "condition", "error"}):
+    is_own = "found" in said or not said & {"temperature", "condition", "error", "ambient"}
+    if is_own and _has_alike(sizes) and said & {"mpe", "norm", "shall", *BOUNDS} and is_result:
+        yield Stated(What.OPEN, sentence[:100], "", row)
+    elif is_own and sizes and "shall" in vocabulary().said(sentence, frozenset(("shall",))):
         yield Stated(What.LIMIT, sentence[:80], " ".join(sizes[-1]), row)
+    elif is_result and " " in sentence and tells_of_trouble(sentence):
+        yield Stated(What.REMARKED, sentence, "", row)
+
+
+def _names_a_check(label: str) -> bool:
+    first, *rest = vocabulary().words(label, frozenset(("check-first", "check-last")))
+    return "check-first" in first.meanings or any("check-last" in word.meanings for word in rest[-1:])
 
 
 def _has_alike(sizes: Sequence[tuple[str, str]]) -> bool:
@@ -120,6 +148,7 @@ def _has_alike(sizes: Sequence[tuple[str, str]]) -> bool:
     )
 
 
-def _is_a_finding(value: str) -> bool:
-    """Words, and neither a name nor a choice that the form still offers."""
-    return bool(_PROSE.search(value)) and "/" not in value and not vocabulary().means(value, "not-applicable")
+def _is_a_finding(value: str, least: int) -> bool:
+    """At least so many words, and neither a name nor a choice that the form still offers."""
+    is_worded = len(_PROSE.findall(value)) >= least and " / " not in value
+    return is_worded and not vocabulary().means(value, "not-applicable")

@@ -21,6 +21,7 @@ _OF_SIZES = (What.HYSTERESIS, What.SPREAD, What.ERROR_RANGE, What.CENTRE)
 _UNMET = {
     What.FAILED: "failed-inspection",
     What.ADVERSE: "failed-inspection",
+    What.REMARKED: "adverse-remark",
     What.UNFIT: "sheet-says-unfit",
     What.CENTRE: "stated-centre",
     What.LIMIT: "unknown-limit",
@@ -79,7 +80,7 @@ def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:
     if stated.what is What.LIMIT:
         is_bare = vocabulary().means(re.sub(r"\(.*\)", "", stated.label), "mpe", "limit")  # so it may be the MPE
         return [("bare-limit" if is_bare else "limit", stated.value)]
-    return [("verdict" if stated.what is What.UNFIT else "inspection", str(stated))]
+    return [({What.UNFIT: "verdict", What.REMARKED: "remark"}.get(stated.what, "inspection"), str(stated))]
 
 
 def _only(stated: Sequence[Stated], what: What) -> list[Stated]:

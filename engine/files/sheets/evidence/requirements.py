@@ -7,8 +7,9 @@ from enum import Enum
 from itertools import takewhile
 
 from engine.document.phrasing import typed
-from engine.files.sheets.evidence.bounds import BOUNDS, compared, within_tolerance
-from engine.files.sheets.evidence.checks_table import Heading
+from engine.files.sheets.evidence.bounds import BOUNDS, compared, first_of_two, sizes_in, within_tolerance
+from engine.files.sheets.evidence.checks_table import Figures, Ticks, heading_of
+from engine.files.sheets.evidence.findings import is_all_well, tells_of_trouble
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.frozen import frozen
@@ -22,6 +23,7 @@ class What(Enum):
     FAILED = "no"
     OPEN = "open"  # an inspection whose answer is not understood
     ADVERSE = "adverse"  # a word of failure under a label that is not known for an inspection
+    REMARKED = "remarked"  # a remark that tells of trouble
     UNFIT = "unfit"  # the sheet's own verdict, where it is adverse
     HYSTERESIS = "hysteresis"
     SPREAD = "spread"
@@ -80,7 +82,7 @@ def stated_outside(sheet: Sheet, tables: Sequence[Merge]) -> list[Stated]:
     passed_over, checked = dict[tuple[int, tuple[int, ...]], list[Stated]](), set[tuple[int, tuple[int, ...]]]()
     first_table = min((table.top for table in tables), default=0)
     block = -1  # the first of the rows that follow one another
-    heading: Heading | None = None
+    heading: Figures | Ticks | None = None
     for row, placed in rows_around(sheet, tables):
         cells = list(placed.values())
         caption, block, heading = (caption, block, heading) if row == last + 1 else ({}, row, None)
@@ -88,7 +90,9 @@ def stated_outside(sheet: Sheet, tables: Sequence[Merge]) -> list[Stated]:
             found, last = found + listed, row
             checked.add((block, tuple(placed)))
             continue
-        heading = (len(cells) > 2 and Heading.of(placed)) or heading
+        if isinstance(heading := heading_of(placed) or heading, Ticks) and heading_of(placed):
+            last = row
+            continue
         measured = _measured(cells, row) or _toleranced(cells, row)
         own = (
             _in_bands(cells, row)
@@ -138,6 +142,8 @@ def is_inspection(header: str) -> bool:
 
 def answer_in_column(header: str, cell: str) -> What | None:
     what = _answer(header, cell, listed=False)
+    if what is None and vocabulary().said(header, frozenset(("note",))) and tells_of_trouble(cell):
+        return What.REMARKED
     if what is What.PASSED and not is_inspection(header):
         return None
     return What.UNFIT if what is What.ADVERSE and vocabulary().said(header, frozenset(("verdict",))) else what
@@ -154,9 +160,13 @@ def _is_answer(text: str) -> bool:
 def _measured(cells: list[str], row: int) -> list[Stated]:
     """A figure beside its own bound. The room's conditions are no inspection, but outside theirs they are adverse."""
     label, rest = [*re.split(r"(?<!\d):|:(?!\d)|\s\|\s|\s[-–—=]\s(?=\d)", " | ".join(cells), maxsplit=1), ""][:2]
+    if not rest and (first := first_of_two(label)):  # a sentence
+        label, rest = label[:first].rstrip(" (,"), label[first:].rstrip(".")
     about = _said(label)
-    if about & {*_OF_OTHERS - _OF_THE_ROOM, *_LIMITS, "mpe"} or not re.search(r"[^\W\d]{3}", label):
+    if about & {*_OF_OTHERS - _OF_THE_ROOM, "mpe"} or not re.search(r"[^\W\d]{3}", label):
         return []
+    if about & _LIMITS.keys():
+        return _beside_its_limit(label, rest, row)
     if (found := compared(label, rest)) is None or (found.holds is None and about & {"range", "upper"}):
         return []
     holds = False if "not-in-order" in _said(rest) else found.holds
@@ -167,11 +177,24 @@ def _measured(cells: list[str], row: int) -> list[Stated]:
     return [own] * (holds is False or not about & _OF_THE_ROOM)
 
 
-def _under(heading: Heading, cells: dict[int, str], row: int) -> list[Stated] | None:
+def _beside_its_limit(label: str, rest: str, row: int) -> list[Stated]:
+    """The sheet's own hysteresis or scatter, and then its limit. A scatter may be of readings that the sheet lacks."""
+    sizes, found = sizes_in(rest.replace("|", " ")), compared(label, rest)
+    if len(sizes) != 2 or not found or found.holds is None or "limit" in _said(label):
+        return []
+    what = next(what for meaning, what in _LIMITS.items() if meaning in _said(label))
+    if what is What.SPREAD:
+        return [Stated(What.PASSED if found.holds else What.FAILED, label.strip(), _joined(rest.split(" | ")), row)]
+    return [Stated(what, label.strip(), " ".join(sizes[1]).strip(), row)] if re.match(r"[\s|]*\d", rest) else []
+
+
+def _under(heading: Figures | Ticks, cells: dict[int, str], row: int) -> list[Stated] | None:
     """None for a row that has no figure, or whose limit a study can check itself."""
     if (found := heading.row(cells)) is None or _said(found[0]) & {*_OF_OTHERS - _OF_THE_ROOM, *_LIMITS, "mpe"}:
         return None
     label, figures, holds = found
+    if not label:
+        return []
     holds = False if "not-in-order" in _said(" ".join(own for own in cells.values() if own != label)) else holds
     if _said(label) & _OF_THE_ROOM and not _said(label) & {"title-inspection"} and not names_another_result(label):
         return [Stated(What.ADVERSE, label, figures, row)] * (holds is False)
@@ -291,11 +314,16 @@ def _pairs(cells: list[str]) -> Iterator[tuple[str, str]]:
             unit = later[:1] if is_number(part) else []
             yield label, " ".join([part, *(own for own in unit if len(own) < 8 and not own.endswith(":"))])
             label = ""
-        elif re.search(r"[^\W\d]{3}", head) and (tail or not label or _said(head) - {FILLER}):
+        elif re.search(r"[^\W\d]{3}", head) and (tail or not label or _is_a_new_label(head, label)):
             label = head.strip()
             if not tail and not (later and _is_answer(later[0])) and (inside := _within(label, is_last=not later)):
                 label = ""
                 yield inside
+
+
+def _is_a_new_label(text: str, label: str) -> bool:
+    """And not what an inspection asks for, such as “free of corrosion”."""
+    return bool(_said(text) - {FILLER, *["defect", "denied"] * ("title-inspection" in _said(label))})
 
 
 def _is_value(label: str, part: str, later: list[str]) -> bool:
@@ -345,8 +373,10 @@ def _answer(label: str, value: str, *, listed: bool) -> What | None:
             return What.UNFIT if "as-found" in said else What.ADVERSE
         return What.PASSED if vocabulary().means(value, "in-order") and not about & _OF_OTHERS - {"condition"} else None
     has_figure = re.search(r"\d", value) and not first & _ANSWERS.keys()
+    if answers != {What.FAILED} and not has_figure and (tells_of_trouble(value) or is_all_well(value)):
+        return What.OPEN if tells_of_trouble(value) else What.PASSED
     if len(answers) == 1 and "negation" not in said and not has_figure:
         return answers.pop()
-    if vocabulary().means(value, "affirmed") and "defect" not in about:
+    if vocabulary().means(value, "affirmed", *["present"] * ("title-inspection" in about)) and "defect" not in about:
         return What.PASSED
     return What.OPEN if answers or (re.search(r"[^\W\d_]{2}", value) and not has_figure) else None

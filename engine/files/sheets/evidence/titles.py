@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from engine.document.phrasing import typed
+from engine.files.sheets.evidence.bounds import first_of_two, sizes_in
 from engine.files.sheets.evidence.instrument import instrument_in
 from engine.files.sheets.evidence.requirements import names_another_result, rows_around
 from engine.files.sheets.evidence.worded_limits import THOUSANDS, sum_in
@@ -125,9 +126,13 @@ def is_a_figure(key: str) -> bool:
 def facts_in(sheet: Sheet, tables: Sequence[Merge], of_the_standard: Collection[int] = ()) -> list[Fact]:
     """The first of each kind, from the cells outside these tables. Some rows may hold the standard's figures."""
     found: dict[str, Fact] = {}
-    conditions, tags = [], []
+    conditions, tags, heading = [], [], -1
     for row, placed in rows_around(sheet, tables):
         cells = list(placed.values())
+        if row == heading + 1 > 0 and len(cells) == 1 and ":" not in cells[0] and cells[0].count(" ") > 1:
+            found.setdefault("remarks", Fact("remarks", cells[0], row))
+        if len(cells) == 1 and cells[0].count(" ") < 3 and vocabulary().said(cells[0], frozenset(("title-remarks",))):
+            heading = -1 if cells[0].partition(":")[2].strip() else row
         for key, text in (
             *_heading(" ".join(cells[:2]) if row < _TOP and not re.search(r"\d", cells[0]) else cells[0]),
             *stated_in(cells),
@@ -256,9 +261,19 @@ def stated_in(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
                 and not cells[place].endswith(":")
             ):
                 value, place = cells[place], place + 1
+                if place < len(cells) and _gives_way(value, cells[place], meanings):
+                    value, place = cells[place], place + 1
                 if is_number(value) and place < len(cells) and is_unit(cells[place]):
                     unit, place = cells[place], place + 1
             yield from _facts(label, value.strip(), meanings, unit if index == len(parts) - 1 else "", part)
+
+
+def _gives_way(value: str, following: str, meanings: frozenset[str]) -> bool:
+    """The room's required range does to its actual figure, and a post or a blank line to a name."""
+    if meanings & {"title-tester", "title-approver"}:
+        return not value[0].isupper() and following[0].isupper() and not is_of_the_test(following)
+    is_required = not is_number(value) and bool(parse_range(value) or "±" in value)
+    return bool(meanings & {"ambient", "temperature"}) and is_required and is_number(following)
 
 
 def is_of_the_test(cell: str) -> bool:
@@ -301,7 +316,7 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         return
     if {"mpe", "difference"} <= meanings and "±" not in value:  # of two readings, perhaps
         return
-    if "mpe" in meanings and names_another_result(label):
+    if "mpe" in meanings and (names_another_result(label) or _follows_a_result(label, value)):
         return
     meanings |= {"mpe"} if {"upper", "error"} <= meanings and value[:1] == "±" else set()  # “Max. error: ±8 µL”
     if "title-cold-junction" in meanings:
@@ -335,7 +350,7 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
     elif meanings & {"ambient", "temperature", "condition"}:
         name = "" if meanings == {"condition"} else label.rstrip(":")
         yield from [("conditions", f"{name} {typed(sized)}".strip())] * bool(
-            re.search(r"\d", value) and len(value) < 80
+            re.search(r"(?<!\w)\d", value) and len(value) < 80
         )
     elif "unit" in meanings:
         yield from [(UNIT, value)] * is_unit(value)
@@ -348,6 +363,12 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "range", whole
     elif stated := re.search(r"(?:\sin|\sв)\s+(\S+?)[.)]?$", whole):
         yield from [(UNIT, stated[1])] * is_unit(stated[1])
+
+
+def _follows_a_result(label: str, value: str) -> bool:
+    """As the limit does in “The pointer stays 1.8 mm off, with 0.5 mm allowed”."""
+    start = next((word.start for word in vocabulary().words(label, frozenset(("mpe",))) if word.meanings), 0)
+    return bool(first_of_two(f"{label[:start]} {value}")) and any(unit for _digits, unit in sizes_in(label[:start]))
 
 
 def _is_a_requirement(label: str, value: str) -> bool:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from engine.files.sheets.evidence.checks_table import TICKS
 from engine.files.sheets.evidence.profiles import headers_in
 from engine.files.sheets.evidence.requirements import (
     Stated,
@@ -17,8 +18,7 @@ from engine.files.sheets.numbers import DASHES, is_number, unit_in
 from engine.files.sheets.roles.layout import Layout
 from engine.study.table import Schema
 
-_WORST_FIRST = (What.FAILED, What.ADVERSE, What.UNFIT, What.OPEN, What.PASSED)
-_TICKS = frozenset("✓✔☑√+")
+_WORST_FIRST = (What.FAILED, What.ADVERSE, What.UNFIT, What.REMARKED, What.OPEN, What.PASSED)
 _MOST_TEXTS = 200  # in a column of answers
 
 
@@ -36,7 +36,7 @@ def stated_inside(layout: Layout, rows: list[int], found: Extraction, schema: Sc
         meaning = {text: what for text in texts if (what := answer_in_column(header.whole, text))}
         if is_inspection(header.whole):
             others = set(cells) - meaning.keys() - DASHES - {""}
-            meaning |= {text: What.PASSED if text in _TICKS else What.OPEN for text in others}
+            meaning |= {text: What.PASSED if text in TICKS else What.OPEN for text in others}
         if not meaning:
             continue
         owners = owners or _owners(layout, found)

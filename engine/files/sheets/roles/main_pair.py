@@ -95,7 +95,10 @@ class _Finder:
             {word.text[:6] for own in facts if own.key == key for word in vocabulary().words(own.text, frozenset())}
             for key in ("standard", "type")
         )
-        return bool(of_reading & (of_standard - of_type))
+        # Such a thing is the standard, unless the sheet's heading or its type says that it is under test.
+        heading = " ".join(self.table.sheet.rows[0][:1]) * (self.table.block.top > 0)
+        usual = _stems(reading.text, "often-standard") - _stems(heading, "often-standard")
+        return bool((of_reading & of_standard | usual) - of_type)
 
     def _find_signal(self) -> None:
         """An electrical signal that goes with a quantity of another kind is a sensor's output, and that its input."""
@@ -560,6 +563,10 @@ class _Finder:
         )
         answers = [Answer(_("Yes, ↓ is rising"), turned), Answer(_("No, ↓ is falling"), as_drawn)]
         draft.ask(text, [first], answers, draft.remark("arrows", [first]))
+
+
+def _stems(text: str, meaning: str) -> set[str]:
+    return {word.text[:6] for word in vocabulary().words(text, frozenset((meaning,))) if word.meanings}
 
 
 def _may_count(indications: Family) -> bool:

@@ -72,6 +72,8 @@ def _of_the_sheet(words: Wording) -> Iterator[Caution]:
         own = remark.caution()
         if remark.code == "sheet-says-unfit":
             yield from [own] * (not _falls_short(result, serial_in(remark)))
+        elif remark.code == "adverse-remark":
+            yield own.unless(fails_anyway(result))
         elif remark.code not in REQUIRED:
             is_beside = result.points.readings.curve and own.code == "not-following"  # no output stays near its input
             yield from [own] * (not is_beside)

@@ -24,7 +24,7 @@ from tests.engine.files.sheets.test_requirements import doubts, taken
         (["Сопротивление изоляции: 12 МОм (мин. 20 МОм)"], "no"),
         (["Время срабатывания: 12 с (макс. 10 с)"], "no"),
         (["Hold time", "3 min (min. 5 min)"], "no"),
-        (["Isolation", "12 MΩ (100 MΩ min)"], ""),
+        (["Isolation", "12 MΩ (100 MΩ min)"], "no"),
         (["Battery voltage", "7.1 V against 8 V"], ""),
         (["Zero drift", "0.03 bar (allowed 0.02 bar)"], "no"),
     ],
@@ -137,3 +137,100 @@ def test_a_mean_error_in_per_cent_of_the_mean_reference_is_no_doubt(results, she
 
 def test_the_name_of_the_test_is_not_the_instruments(around):
     assert taken(around(["Type test: Intrinsic error"], ["Instrument", "DG-100"])).instrument.kind == "DG-100"
+
+
+@pytest.mark.parametrize(
+    ("line", "answer"),
+    [
+        (["Pressure drop, mbar/min (≤ 4)", "11"], "no"),
+        (["Electrode slope (95-105 %)", "98.7"], "yes"),
+        (["Offset at pH 7 (±30 mV)", "-36"], "no"),
+        (["Невозвращение указателя к нулю 1,8 мм при допускаемом 0,5 мм."], "no"),
+        (["Valve leak was 38 sccm against a spec of 10 sccm."], "no"),
+        (["Holding torque was 38 N·m against a spec of 10 N·m."], ""),
+        (["Insulation at 100 V", "20 MΩ min", "4 MΩ"], "no"),
+        (["Время установления, с", "28", "норма – до 45"], "yes"),
+        (["Standard deviation", "0.12 mg", "Limit", "0.10 mg"], "no"),
+        (["Опробование: стрелка останавливается на 2 деления правее нуля"], ""),
+        (["Герметичность", "течи и каплепадения нет"], "yes"),
+        (["Внешний осмотр", "трещина на стекле нет пломбы"], ""),
+        (["Visual inspection", "OK, but the pointer sticks"], ""),
+        (["Маркировка", "имеется"], "yes"),
+        (["Коррозия", "имеется"], ""),
+        (["Moisture under the glass", "present"], ""),
+    ],
+)
+def test_a_result_and_its_limit_wherever_they_stand(around, line, answer):
+    study = taken(around(line, below=True))
+    assert (study.inspections.column("answer"), study.mpe.value, study.spread.limit.value) == ((answer,), "", "")
+
+
+def test_a_hysteresis_beside_its_limit_gives_the_limit(around):
+    assert taken(around(["Hysteresis", "0.02 bar", "Limit", "0.05 bar"], below=True)).hysteresis.value == "0.05"
+
+
+def test_a_check_is_known_by_its_name_in_the_title_block_too(around):
+    assert taken(around(["Проверка стартового тока", "счёта нет"])).inspections.column("answer") == ("",)
+
+
+@pytest.mark.parametrize(
+    ("lines", "is_doubt"),
+    [
+        ([["Примечание: в капилляре разрыв столбика, соединить не удалось"]], True),
+        ([["Engineer's remarks:"], ["Two segments stay dark. Needs a new LCD."]], True),
+        ([["Adjustment", "could not bring the zero in"]], True),
+        ([["Примечание: разрывов столбика и трещин не обнаружено"]], False),
+        ([["Notes", "Battery replaced. Leads not supplied. No leaks."]], False),
+        ([["If the check fails, quarantine the meter."]], False),
+        ([["Disposition", "Fit for use"], ["Instrument is", "suitable for use"], ["Accept / Reject"]], False),
+    ],
+)
+def test_a_remark_is_a_doubt_where_it_tells_of_trouble(results, around, lines, is_doubt):
+    assert doubts(results, around(*lines, below=True)) == ["adverse-remark"] * is_doubt
+
+
+def test_so_is_one_in_a_column(results, sheet):
+    rows = "Reference,Reading,Observations\n1,1.01,\n2,2.01,{}\n3,3.01,\n"
+    assert doubts(results, sheet(rows.format("stopcock weeps"))) == ["adverse-remark"]
+    assert doubts(results, sheet(rows.format("after lunch"))) == []
+
+
+def test_remarks_under_their_heading_reach_the_report(around):
+    path = around(["Remarks:"], ["Light scuffing on the case."], below=True)
+    assert import_table(path, SCHEMA).imported("a").stated["remarks"] == "Light scuffing on the case."
+
+
+def test_a_table_of_ticks(around):
+    rows = [["Sheath", "X", "", ""], ["Cable", "", "X", ""], ["Well", "", "", "X"], ["Gland", "X", "X", ""]]
+    table = taken(around(["Pre-checks", "OK", "Not OK", "N/A"], *rows)).inspections
+    assert (table.column("item"), table.column("answer")) == (("Sheath", "Cable", "Gland"), ("yes", "no", ""))
+
+
+def test_a_table_of_least_and_most(around):
+    rows = [["Flatness", "", 2, 1], ["Force, N", 5, 10, 7.5], ["Spring, N", 5, 10, 4]]
+    table = taken(around(["Characteristic", "Min", "Max", "Actual"], *rows, below=True)).inspections
+    assert table.column("answer") == ("yes", "yes", "no")
+
+
+def test_the_rooms_actual_figure_and_the_testers_name_are_taken(around):
+    lines = ["Температура, °С", "15–25", "22"], ["Поверитель", "инженер по метрологии", "Лунина Е.А."]
+    taken_of = taken(around(*lines)).circumstances
+    assert (taken_of.conditions, taken_of.tested_by) == ("Температура 22 °С", "Лунина Е.А.")
+
+
+def test_results_under_a_gap_are_no_readings(results, sheet):
+    rows = "Lot,Certified,Measured,Difference\nA1,4.005,4.01,0.005\nB1,7.0,7.01,0.01\nC1,10.01,10.0,-0.01\n"
+    found = results("conformity", sheet(rows + "\nElectrode slope (95-105 %),88.4\n"), "--mpe", 0.05, "--u", 0.005)
+    assert (len(found["points"]), [own["code"] for own in found["doubts"]]) == (3, ["failed-inspection"])
+
+
+def test_numbered_runs_with_a_bare_unit_are_repeats(results, sheet):
+    rows = "Reference kN,Run 1 kN,Run 2 kN,Run 3 kN,Mean kN\n6,6.01,6.04,6.01,6.02\n12,12.0,12.09,12.03,12.04\n"
+    found = results("conformity", sheet(rows), "--mpe", 0.2, "--u", 0.03, "--spread", 0.05)
+    assert [own["value"] for own in found["spreads"]] == pytest.approx([0.03, 0.09])
+
+
+def test_a_testers_reading_beside_a_set_value_is_asked_about(run, sheet):
+    table = "\nSet torque (N·m),Tester reading (N·m)\n40,39.1\n120,116.4\n200,190.2\n"
+    assert "Which column holds" in run("conformity", sheet("Wrench calibration\n" + table), "--mpe", 8, "--u", 1)[2]
+    assert run("conformity", sheet("Torque tester calibration\n" + table), "--mpe", 8, "--u", 1)[0] == 0
