@@ -22,6 +22,7 @@ if TYPE_CHECKING:  # not needed to show the home page
 
 _MOST_RECENT = 8
 _MOST_RECIPES = 50
+_MOST_REPORTED = 500
 
 
 def _store() -> QSettings:
@@ -96,12 +97,19 @@ def language() -> str:
     return chosen_language() or system_language()
 
 
-def report_language() -> str:
-    return _text("report-language") if _text("report-language") in LANGUAGES else language()
+def _report_languages() -> dict[str, str]:
+    lines = (line.partition(" ") for line in _text("report-languages").split("\n"))
+    return {subject: code for code, _space, subject in lines if code in LANGUAGES}
 
 
-def remember_report_language(code: str) -> None:
-    _store().setValue("report-language", code)
+def report_language(subject: str) -> str:
+    """In which it was last reported here; empty if it never was."""
+    return _report_languages().get(subject, "")
+
+
+def remember_report_language(subject: str, code: str) -> None:
+    others = [f"{own} {key}" for key, own in _report_languages().items() if key != subject]
+    _store().setValue("report-languages", "\n".join([f"{code} {subject}", *others][:_MOST_REPORTED]))
 
 
 def recipes() -> list[Recipe]:

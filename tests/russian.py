@@ -16,7 +16,6 @@ _KEPT = [
     "Max",
     "psi",
     "GUM",
-    "MPE",
     "TUR",
     "TAR",
     "RSS",

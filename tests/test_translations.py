@@ -11,6 +11,7 @@ from engine.commands import validation
 from engine.commands.validation.describe import versions as versions_of_parts
 from engine.document.blocks import Figures, Listing
 from engine.document.plot import Plot
+from engine.document.symbols import explained
 from engine.files.examples import EXAMPLES
 from engine.files.reports.contents import on_pages
 from engine.files.reports.parts import Heading, Pairs, Paragraph, flat
@@ -157,6 +158,39 @@ def test_the_command_line_follows_the_system(monkeypatch, capsys, environment, l
         monkeypatch.setenv(name, environment.get(name, ""))
     main(["conformity", str(DATA / "gauge-run.csv"), "--mpe", "600", "--u", "105", "--rule", "false-accept"])
     assert {"ru": "±427,29", "en": "±427.29"}[language] in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("key", "titles"),
+    [
+        ("mpe", ("MPE", "ПДП")),
+        (
+            "mpe_reading",
+            ("MPE: процент от показания", "ПДП: процент от показания", "ПДП: процент от эталонного значения"),
+        ),
+        ("mpe_range", ("MPE: процент от диапазона", "ПДП: процент от диапазона")),
+        ("mpe_lower", ("Нижняя MPE", "Нижний ПДП, кПа")),
+        ("mpe_upper", ("Верхняя MPE, кПа", "Верхний ПДП")),
+    ],
+)
+def test_a_limit_is_read_in_its_own_form_under_its_old_title_and_its_new(tmp_path, key, titles):
+    own = procedure("conformity")
+    for title in titles:
+        (tmp_path / "sheet.csv").write_text(f"Эталон, кПа;Показание, кПа;{title}\n10;10,1;2\n20;20,1;3\n", "utf-8")
+        table = import_table(tmp_path / "sheet.csv", own.intake.schema_for(own.blank), None, None).table
+        assert set(table.columns) == {"reference", "indication", key}, title
+
+
+def test_the_russian_for_the_mpe_explains_itself():
+    with i18n.speaking("ru"):
+        assert explained("Погрешность вне ПДП").startswith("ПДП — предел допускаемой погрешности")
+        assert explained("TUR").startswith("TUR — запас по неопределённости")
+
+
+@pytest.mark.parametrize("page", sorted((FOLDER.parent / "docs" / "ru").glob("*.md")), ids=lambda page: page.stem)
+def test_a_russian_page_spells_the_mpe_out_where_it_first_has_it(page):
+    before, found, after = page.read_text("utf-8").partition("ПДП")
+    assert not found or before.endswith("допускаемой погрешности (") or after.startswith(" — предел допускаемой")
 
 
 def test_a_context_tells_two_meanings_apart():

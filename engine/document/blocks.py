@@ -177,6 +177,7 @@ class Brief:
     unjudged: Sequence[str] = ()  # sentences on what is printed but did not bear on the verdict
     conclusion: Mark | None = None  # stands before the signatures
     lacks_standards: bool = False  # the study names none for some of its readings
+    data_titles: Mapping[str, str] = field(default_factory=dict)  # by a column's key, where its usual one would mislead
 
 
 class Deferred(Sequence[Block]):

@@ -35,6 +35,7 @@ class CheckLine:
     topic: str = ""  # the title beside a caution, where `title` would then be untrue
     is_answer: bool = False  # so it is not green while any doubt is open
     cautions: tuple[Caution, ...] = ()  # those that it tells of
+    apart: Concern = field(default=coded(), compare=False)  # the doubts that cannot change such an answer
 
     def __str__(self) -> str:
         return f"{self.tone.value} {self.title}"
@@ -71,7 +72,7 @@ def _beside(line: CheckLine, cautions: Sequence[Caution]) -> CheckLine:
     """A failure stays red and tells of no doubt, which then has a line of its own."""
     if line.tone is Tone.BAD:
         return line
-    if line.is_answer and line.tone is Tone.GOOD and any(own.is_open for own in cautions):
+    if line.is_answer and line.tone is Tone.GOOD and any(own.is_open and not line.apart(own) for own in cautions):
         detail = f"{line.detail} " + _("An open doubt may change this.")
         if not any(own.is_open and line.concerns(own) for own in cautions):
             line = replace(line, tone=Tone.DOUBTFUL, detail=detail)

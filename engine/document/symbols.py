@@ -1,6 +1,7 @@
 """What the program's symbols and abbreviations stand for."""
 
 import re
+from functools import cache
 
 from engine.i18n import N_, _
 
@@ -45,9 +46,17 @@ MEANINGS = {
     "%GRR": N_("repeatability and reproducibility of the gauge, as a share of the total scatter or of the tolerance"),
     "ndc": N_("number of distinct categories of parts that the gauge can tell apart"),
 }
-_ANY = re.compile(rf"(?<![\w′])({'|'.join(map(re.escape, sorted(MEANINGS, key=len, reverse=True)))})(?![^\W²])")
+
+
+@cache
+def _known(mpe: str) -> tuple[dict[str, str], re.Pattern[str]]:
+    """With a language's own abbreviation for the MPE."""
+    meanings = MEANINGS | {mpe: MEANINGS["MPE"]}
+    symbols = "|".join(map(re.escape, sorted(meanings, key=len, reverse=True)))
+    return meanings, re.compile(rf"(?<![\w′])({symbols})(?![^\W²])")
 
 
 def explained(text: str) -> str:
     """A line for each symbol in the text."""
-    return "\n".join(f"{symbol} — {_(MEANINGS[symbol])}" for symbol in dict.fromkeys(_ANY.findall(text)))
+    meanings, pattern = _known(_("MPE"))
+    return "\n".join(f"{symbol} — {_(meanings[symbol])}" for symbol in dict.fromkeys(pattern.findall(text)))

@@ -176,7 +176,7 @@ class _Reader:
     def __init__(self, study: EvaluationStudy, test: Test, sheet: Sheet, path: Path) -> None:
         self.study, self.test, self.sheet, self.path = study, test, sheet, path
         known = columns.INSPECTION_COLUMNS if test.inspection else columns.SCHEMA.columns
-        self.titles = {title.casefold(): c for c in (*known, _DATE) for title in in_every_language(c.title)}
+        self.titles = {title.casefold(): c for c in (*known, _DATE) for title in c.titles}
         self.notes: list[Remark] = []
 
     def runs(self) -> Iterator[Run]:

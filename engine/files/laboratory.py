@@ -19,6 +19,7 @@ class Laboratory:
     accreditation: str = ""
     logo: bytes = b""  # a PNG
     operator: str = ""  # who works at this computer
+    language: str = ""  # in which new reports open; empty for the window's
 
 
 def load_laboratory() -> Laboratory:

@@ -119,6 +119,12 @@ class Column:
     replaces: tuple[str, ...] = ()  # the sheet's columns from which an import fills this one
     width: int = 17  # in a grid, in digits
     unit: str | None = field(default=None, compare=False)  # in a study where it is not that of the readings
+    aliases: tuple[str, ...] = ()  # other titles that it has, or had in an earlier release, and that words cannot tell
+
+    @property
+    def titles(self) -> set[str]:
+        """All that a sheet written by this program may call it, in any language."""
+        return {text for title in (self.title, *self.aliases) for text in in_every_language(title)}
 
     @property
     def takes_the_unit(self) -> bool:

@@ -25,6 +25,7 @@ class RepeatedRows(Following):
         while len(self._rows) < count:
             self._rows.append(self._make(len(self._rows)))
             self._column.addWidget(self._rows[-1])
+            self._rows[-1].show()  # a layout would do so only later, and till then the row could not take the focus
         return count > before
 
 

@@ -16,7 +16,6 @@ from engine.i18n import LANGUAGES, _, speaking
 from engine.problems import UserError
 from engine.progress import Progress
 from engine.project.entries import Issued, Project
-from gui import settings
 from gui.forms import dialogs
 from gui.forms.choices import SteadyCombo
 from gui.forms.labels import Label, button
@@ -36,7 +35,7 @@ def _rendering(
     subject: Subject, laboratory: Laboratory, suffix: str, issued: Issued | None
 ) -> Callable[[Progress], bytes]:
     """Of an issue, or else of the subject as it is now."""
-    making, code = subject.making(), settings.report_language()
+    making, code = subject.making(), subject.language(laboratory)
 
     def work(progress: Progress) -> bytes:
         if standing := issued or subject.issued():
@@ -52,7 +51,9 @@ def save_report(
     parent: QWidget, subject: Subject, laboratory: Laboratory, suffix: str, issued: Issued | None = None
 ) -> Path | None:
     rendering = _rendering(subject, laboratory, suffix, issued)
-    return save_as(parent, subject.name, suffix, partial(spare, subject), rendering)
+    if path := save_as(parent, subject.name, suffix, partial(spare, subject), rendering):
+        subject.use_language(subject.language(laboratory))
+    return path
 
 
 class ReportDialog(QDialog):
@@ -68,7 +69,6 @@ class ReportDialog(QDialog):
         self._of.addItems([subject.title for subject in subjects])
         self._of.activated.connect(self._take_subject)
         self._language.addItems(list(LANGUAGES.values()))
-        self._language.setCurrentIndex(list(LANGUAGES).index(settings.report_language()))
         self._language.activated.connect(self._take_language)
         self._details, self._shown = DetailsForm(subjects[0]), named(SteadyCombo(), "report.shown")
         self._details.typed.connect(partial(self._edited, self._pause.start))
@@ -157,7 +157,7 @@ class ReportDialog(QDialog):
             dialogs.tell(self, _("A report needs its number before it is issued."))
             self._details.fields["number"].setFocus()
         elif (reason := self._agreed(subject)) is not None:
-            project, code = subject.draft.project, settings.report_language()
+            project, code = subject.draft.project, subject.language(self._laboratory)
 
             def work(progress: Progress) -> Project:
                 with speaking(code):
@@ -180,7 +180,7 @@ class ReportDialog(QDialog):
         return None
 
     def _take_language(self, index: int) -> None:
-        settings.remember_report_language(list(LANGUAGES)[index])
+        self._subject.use_language(list(LANGUAGES)[index])
         self._preview()
 
     def _edit_laboratory(self) -> None:
@@ -197,6 +197,7 @@ class ReportDialog(QDialog):
 
     def _preview(self) -> None:
         self._stop()
+        self._language.setCurrentText(LANGUAGES[self._subject.language(self._laboratory)])
         self.status.say(_("Making the pages…"))
         self._task = Task(_rendering(self._subject, self._laboratory, ".pdf", self._chosen), self)
         self._task.finished.connect(self._show_pages)
@@ -211,6 +212,8 @@ class ReportDialog(QDialog):
             issued, text = self._chosen or self._subject.issued(), _("Pages: {count}").format(count=self.pages.count)
             self._issue.setEnabled(issued is None)
             self._language.setEnabled(issued is None)  # it was issued in one
+            if issued:
+                self._language.setCurrentText(LANGUAGES.get(issued.language, ""))
             self.status.say(f"{text}. " + _("Issued on {date}.").format(date=issued.date) if issued else text)
         except UserError as error:
             self.status.say(f"{Tone.BAD.value} {error}", Tone.BAD)
@@ -228,3 +231,4 @@ class ReportDialog(QDialog):
                 self, _("Making the pages…"), _rendering(self._subject, self._laboratory, ".pdf", self._chosen)
             )
             print_pdf(self, pdf, self._subject.name)
+            self._subject.use_language(self._subject.language(self._laboratory))

@@ -14,8 +14,9 @@ from PySide6.QtWidgets import (
 )
 
 from engine.files.laboratory import Laboratory, load_laboratory, read_logo, save_laboratory
-from engine.i18n import _
+from engine.i18n import LANGUAGES, _
 from gui.forms import dialogs
+from gui.forms.choices import SteadyCombo
 from gui.forms.labels import Label, button
 from gui.forms.layouts import named
 
@@ -36,6 +37,10 @@ class LaboratoryDialog(QDialog):
         self._accreditation = named(QLineEdit(laboratory.accreditation), "laboratory.accreditation")
         self._operator = named(QLineEdit(laboratory.operator), "laboratory.operator")
         self._operator.setPlaceholderText(_("recorded with each edit of an imported reading"))
+        self._language = named(SteadyCombo(), "laboratory.language")
+        for code, title in {"": _("that of the window"), **LANGUAGES}.items():
+            self._language.addItem(title, code)
+        self._language.setCurrentIndex(max(0, self._language.findData(laboratory.language)))
         self._picture = QLabel()
         self._remove = button(_("Remove"), lambda: self._show_logo(b""), "laboratory.no-logo")
         logo = QHBoxLayout()
@@ -52,6 +57,7 @@ class LaboratoryDialog(QDialog):
         form.addRow(_("Accreditation"), self._accreditation)
         form.addRow(_("Logo"), logo)
         form.addRow(_("Operator"), self._operator)
+        form.addRow(_("Language of new reports"), self._language)
         form.addRow(buttons)
         self._show_logo(laboratory.logo)
         self.setMinimumWidth(520)
@@ -60,7 +66,9 @@ class LaboratoryDialog(QDialog):
     def laboratory(self) -> Laboratory:
         texts = self._name.text(), self._address.toPlainText(), self._accreditation.text()
         name, address, accreditation = map(str.strip, texts)
-        return Laboratory(name, address, accreditation, self._logo, self._operator.text().strip())
+        return Laboratory(
+            name, address, accreditation, self._logo, self._operator.text().strip(), self._language.currentData()
+        )
 
     def _show_logo(self, logo: bytes) -> None:
         self._logo, picture = logo, QPixmap()

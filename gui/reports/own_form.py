@@ -32,7 +32,7 @@ def spare(subject: Subject, target: Path) -> None:
 def _filling(
     form: OwnForm, subject: Subject, laboratory: Laboratory, issued: Issued | None
 ) -> Callable[[Progress], bytes]:
-    making, code = subject.making(), settings.report_language()
+    making, code = subject.making(), subject.language(laboratory)
 
     def work(progress: Progress) -> bytes:
         if standing := issued or subject.issued():
@@ -87,8 +87,8 @@ class OwnFormBox(QWidget):
         question = _("Save a form to start from, and edit it in Word or Excel. The manual lists its placeholders.")
         if (answer := dialogs.ask(self, question, *(FORMATS[own][0] for own in SUFFIXES))) is None:
             return
-        suffix, subject = SUFFIXES[answer], self._on_show()[0]
-        with speaking(settings.report_language()):
+        suffix, (subject, laboratory, _issued) = SUFFIXES[answer], self._on_show()
+        with speaking(subject.language(laboratory)):
             name, content = _("Own form"), starter(suffix, of_points=subject.has_forms)
         if path := save_as(self, name, suffix, partial(spare, subject), lambda progress: content):
             if (chosen := settings.own_form()) is None or disk.is_absent(chosen):
@@ -103,4 +103,5 @@ class OwnFormBox(QWidget):
             form = read_form(chosen)
             work = _filling(form, subject, laboratory, issued)
             if path := save_as(self, subject.name, form.suffix, partial(spare, subject), work):
+                subject.use_language(subject.language(laboratory))
                 self.saved.emit(path)

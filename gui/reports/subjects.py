@@ -7,13 +7,18 @@ from pathlib import Path
 from engine.files import issuing, originals
 from engine.files.laboratory import Laboratory
 from engine.files.reports.report import Chapter, Report, details_of, has_forms
-from engine.i18n import _, language
+from engine.i18n import LANGUAGES, _, language
 from engine.procedures import procedure
 from engine.progress import Progress
 from engine.project.entries import Details, Issued, Project
 from engine.study import fields
+from gui import settings
 
 Making = Callable[[Laboratory, Progress], Report]
+
+
+def _first_known(*codes: str) -> str:
+    return next((code for code in codes if code in LANGUAGES), settings.language())
 
 
 class Draft:
@@ -60,6 +65,21 @@ class Kept:
         else:
             self.draft.project = fields.put(project, {f"details.{key}": value})
 
+    def language(self, laboratory: Laboratory) -> str:
+        """That of its own last report or issue, or else the laboratory's, or else the window's."""
+        last = (own.language for own in issuing.issues_of(self.draft.project, self.key)[-1:])
+        return _first_known(settings.report_language(self._remembered_as), *last, laboratory.language)
+
+    def use_language(self, code: str) -> None:
+        settings.remember_report_language(self._remembered_as, code)
+
+    @property
+    def _remembered_as(self) -> str:
+        """A project is known by its first study. An issue outdates what was chosen before it."""
+        project = self.draft.project
+        name = self.key or " ".join(["project", *(entry.id for entry in project.entries[:1])])
+        return f"{name} {len(issuing.issues_of(project, self.key))}"
+
     def issued(self) -> Issued | None:
         """The issue that still stands for it."""
         return issuing.standing_issue(self.draft.project, self.key)
@@ -89,13 +109,19 @@ class Passing:
     ) -> None:
         self.title = self.name = name
         self._project, self._inputs = project or Project(), inputs
-        self._chapter, self._details = chapter, Details()
+        self._chapter, self._details, self._language = chapter, Details(), ""
 
     def details(self) -> Details:
         return self._details
 
     def note(self, key: str, value: object) -> None:
         self._details = fields.put(self._details, {key: value})
+
+    def language(self, laboratory: Laboratory) -> str:
+        return _first_known(self._language, laboratory.language)
+
+    def use_language(self, code: str) -> None:
+        self._language = code
 
     def issued(self) -> Issued | None:
         return None

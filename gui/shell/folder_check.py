@@ -12,7 +12,6 @@ from engine.files.reports.report import Chapter
 from engine.i18n import _, in_quotes, language, listing, speaking
 from engine.progress import Cancelled, Progress
 from engine.project.entries import Entry, Project
-from gui import settings
 from gui.documents.dialog import Action, DocumentDialog
 from gui.forms import dialogs
 from gui.reports.laboratory import stored_laboratory
@@ -36,7 +35,7 @@ def check_folder(work: Workspace) -> None:
 
         def summary(progress: Progress) -> Chapter:
             """Made again in another language, since the causes of faults are worded as they are found."""
-            own = checked if settings.report_language() == spoken else checking(progress)
+            own = checked if language() == spoken else checking(progress)
             return Chapter(folder.name, folder_check.summary(template.name, own))
 
         spoken = language()
@@ -44,14 +43,15 @@ def check_folder(work: Workspace) -> None:
         actions: list[Action] = [("report", _("Report…"), partial(report_passing, subject))]
         if entries:
             actions += [
-                ("protocols", _("Save a protocol for each…"), partial(_save_protocols, project, entries)),
+                ("protocols", _("Save a protocol for each…"), partial(_save_protocols, project, entries, subject)),
                 ("add", _("Add them to the project"), QDialog.accept),
             ]
         if dialogs.accepted(DocumentDialog(work.owner, folder_check.summary(template.name, checked), actions)):
             work.add_studies(entries)
 
 
-def _save_protocols(project: Project, entries: list[Entry], parent: QDialog) -> None:
+def _save_protocols(project: Project, entries: list[Entry], summary: Passing, parent: QDialog) -> None:
+    """In the language of the summary's report."""
     folder = dialogs.folder(parent, _("The folder for the protocols"))
     if folder is None:
         return
@@ -62,7 +62,8 @@ def _save_protocols(project: Project, entries: list[Entry], parent: QDialog) -> 
         and dialogs.ask(parent, _("These files exist: {names}.").format(names=listing(taken)), _("Replace")) is None
     ):
         return
-    laboratory, code = stored_laboratory(parent), settings.report_language()
+    laboratory = stored_laboratory(parent)
+    code = summary.language(laboratory)
     faults: dict[Path, str] = {}
 
     def work(progress: Progress) -> None:

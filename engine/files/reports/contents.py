@@ -22,6 +22,7 @@ from engine.files.reports.parts import (
     Together,
     flat,
     is_introduced,
+    remarks_on,
     under_headings,
 )
 from engine.files.reports.report import Chapter, Report, has_forms
@@ -138,7 +139,7 @@ class Contents:
         own = procedure(entry.procedure).identity if entry else {}
         dated = {_(DETAILS["tested"]): title_of("tested", self.form if is_leading else Form.PROTOCOL)}
         stated = [(dated.get(label, label), value) for label, value in brief.facts]
-        names = [fact for fact in stated if fact[0] in (_("Instrument"), _("Serial number"))]
+        names = [fact for fact in stated if fact[0] in (_("Kind of instrument"), _("Instrument"), _("Serial number"))]
         facts = [
             *self._listed(details, (*own, *_OF_THE_ITEM), needed=is_leading),
             *[(_("Study"), chapter.name)] * (is_leading and _("Instrument") not in dict(names)),
@@ -273,7 +274,7 @@ def lacking(report: Report) -> list[str]:
 
 def _spelt_out(texts: Iterable[str]) -> Iterator[Paragraph]:
     """A gauge check does so among its facts."""
-    if any("MPE" in text for text in texts):
+    if any(_("MPE") in text for text in texts):
         yield Paragraph(_("MPE stands for the limits of permissible error."))
 
 
@@ -300,6 +301,8 @@ def _start_of_the_last(answer: Sequence[Part]) -> int:
     start = len(answer) - 1
     while start > max(0, len(answer) - 4) and isinstance(answer[start], Paragraph):
         start -= 1
+    remarked = (at for at in range(max(0, start - SHORT_TABLE), start) if at + len(remarks_on(answer, at)) >= start)
+    start = next(remarked, start)
     last = answer[start]
     start -= is_introduced(answer, start)
     while start and isinstance(answer[start - 1], Heading) and not (isinstance(last, Listing) and _is_long(last)):
@@ -373,7 +376,9 @@ def _data(chapter: Chapter, brief: Brief) -> Iterator[Part]:
     if entry := chapter.entry:
         kind, study = procedure(entry.procedure), entry.study
         if kind.intake and kind.intake.in_use(study) and not brief.shows_readings:
-            yield from data("", study.readings, kind.intake.schema_for(study).columns, kind.intake.unit(study))
+            columns = kind.intake.schema_for(study).columns
+            titled = [replace(own, title=brief.data_titles.get(own.key, own.title)) for own in columns]
+            yield from data("", study.readings, titled, kind.intake.unit(study))
         yield from further_data(chapter)
 
 

@@ -1,6 +1,7 @@
 """What every format of report is laid out from."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from engine.document.blocks import Cell, Listing
 from engine.document.plot import Plot
@@ -53,10 +54,22 @@ def is_introduced(parts: Sequence[Part], index: int) -> bool:
 
 
 def under_headings(parts: Sequence[Part]) -> list[Part]:
-    """With each such table on the page of its heading."""
+    """With each such table on the page of its heading, and any table without a title on that of its remarks."""
     found: list[Part] = []
-    for index, part in enumerate(parts):
-        found.append(part)
+    index = 0
+    while index < len(parts):
+        own = [parts[index], *remarks_on(parts, index)]
         if is_introduced(parts, index):
-            found[-3:] = [Together(found[-3:])]
+            found[-2:] = [Together([*found[-2:], *own])]
+        else:
+            found.append(Together(own) if len(own) > 1 else own[0])
+        index += len(own)
     return found
+
+
+def remarks_on(parts: Sequence[Part], index: int) -> list[Part]:
+    """The paragraphs beneath a table that has no title, as far as a page is sure to hold them with it."""
+    match parts[index]:
+        case Listing(title=""):
+            return list(takewhile(lambda own: isinstance(own, Paragraph), parts[index + 1 : index + 1 + SHORT_TABLE]))
+    return []

@@ -305,6 +305,8 @@ class _Writer:
         if criteria.kind is RuleKind.M_OF_N:
             inside = "*".join(f"({at_most(f'{sign}*{point.singles}', f'{sign}*{cell}')})" for sign, cell in sides)
             verdict = pass_if(f"SUMPRODUCT(1*{inside})>={criteria.required}")
+        if result.undecided[index]:
+            verdict = quoted(word_of(Outcome.CONDITIONAL_PASS))
         size = f"({sides[1][1]}-{sides[0][1]})/2" if len(sides) > 1 else f"ABS({sides[0][1]})"
         span_, level = partial(self._span, point), partial(self._level, point, columns.REFERENCE)
         self.decided[index] = Decided(point, error, size, u, u_standard, span_, level)

@@ -155,14 +155,21 @@ def so_far(study: ConformityStudy, sources: Sources = NO_SOURCES, known: Result 
             return found
     study = replace(
         study,
-        readings=_without(study.readings, unread),
         average_repeats=study.average_repeats and study.mean_judged,
         hysteresis=HysteresisLimit() if _is_of_means(study) else study.hysteresis,
         spread=Spread(),
         error_range=Allowance(),
-        inspections=Table(),
-        calibration=Calibration(),
     )
+    return _usable(study, unread, sources)
+
+
+def as_judged(study: ConformityStudy, sources: Sources) -> SoFar | None:
+    """As `so_far`, but with the study's own averaging, and with each of its further limits that can be used yet."""
+    return _usable(study, unread_rows(study), sources)
+
+
+def _usable(study: ConformityStudy, unread: list[int], sources: Sources) -> SoFar | None:
+    study = replace(study, readings=_without(study.readings, unread), inspections=Table(), calibration=Calibration())
     has_limits = has_verdicts = True
     for _attempt in range(5):
         try:
@@ -183,6 +190,8 @@ def so_far(study: ConformityStudy, sources: Sources = NO_SOURCES, known: Result 
             study = replace(study, mpe=_NO_LIMIT)
         if "hysteresis" in parts:
             study = replace(study, hysteresis=HysteresisLimit())
+        if parts & {"spread", "error_range"}:
+            study = replace(study, spread=Spread(), error_range=Allowance())
         if "change" in parts:
             has_verdicts, study = False, replace(study, change=ConformityStudy.change)
         if "instrument.zero_error" in paths:

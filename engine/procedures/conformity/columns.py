@@ -102,12 +102,39 @@ COMPONENT_COLUMNS = {
 }
 MPE = Column("mpe", N_("MPE"), hint=N_("The point's limits are ± this value"), plus_minus=True)
 _PART = N_("A part of the point's MPE. The parts add up")
-MPE_READING = Column("mpe_reading", N_("MPE: per cent of reading"), hint=_PART, plus_minus=True, unitless=True)
-MPE_RANGE = Column("mpe_range", N_("MPE: per cent of range"), hint=_PART, plus_minus=True, unitless=True)
-MPE_DIGITS = Column("mpe_digits", N_("MPE: digits"), hint=_PART, plus_minus=True, unitless=True, width=10)
+MPE_OF_THE_REFERENCE = N_("MPE: per cent of the reference value")
+MPE_READING = Column(
+    "mpe_reading",
+    N_("MPE: per cent of reading"),
+    hint=_PART,
+    plus_minus=True,
+    unitless=True,
+    aliases=(MPE_OF_THE_REFERENCE, "MPE: процент от показания"),
+)
+MPE_RANGE = Column(
+    "mpe_range",
+    N_("MPE: per cent of range"),
+    hint=_PART,
+    plus_minus=True,
+    unitless=True,
+    aliases=("MPE: процент от диапазона",),
+)
+MPE_DIGITS = Column(
+    "mpe_digits",
+    N_("MPE: digits"),
+    hint=_PART,
+    plus_minus=True,
+    unitless=True,
+    width=10,
+    aliases=("MPE: единицы младшего разряда",),
+)
 RESOLUTION = Column("resolution", N_("Resolution"), hint=N_("Value of one digit"), width=10)
-MPE_LOWER = Column("mpe_lower", N_("Lower MPE"), hint=N_("The lowest permitted error, with its sign"))
-MPE_UPPER = Column("mpe_upper", N_("Upper MPE"), hint=N_("The highest permitted error, with its sign"))
+MPE_LOWER = Column(
+    "mpe_lower", N_("Lower MPE"), hint=N_("The lowest permitted error, with its sign"), aliases=("Нижняя MPE",)
+)
+MPE_UPPER = Column(
+    "mpe_upper", N_("Upper MPE"), hint=N_("The highest permitted error, with its sign"), aliases=("Верхняя MPE",)
+)
 READING_LIMITS = (
     Column("reading_lower", N_("Lowest permitted reading")),
     Column("reading_upper", N_("Highest permitted reading")),

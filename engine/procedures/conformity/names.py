@@ -65,7 +65,7 @@ SHAPES = {
     Shape.TABLE: N_("an output, by a table"),
     Shape.CURVE: N_("an output, by a calibration curve"),
 }
-SIDES = {Side.ERROR: N_("of the error"), Side.INPUT: N_("of the input"), Side.OUTPUT: N_("of the output")}
+SIDES = {Side.INPUT: N_("of the input"), Side.OUTPUT: N_("of the output")}
 
 
 MEASURES = {

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from engine.document.blocks import Block, Cell, Document, Figures, Listing, Note, Section, Verdict
@@ -18,7 +19,7 @@ from engine.procedures.evaluation.closing import brief_of
 from engine.procedures.evaluation.evaluate import Result
 from engine.procedures.evaluation.requirements import of_requirements
 from engine.procedures.evaluation.runs import Status
-from engine.procedures.evaluation.sections import mark_of_cell, section_of, specimen_name
+from engine.procedures.evaluation.sections import common_standard, mark_of_cell, section_of, specimen_name
 from engine.procedures.evaluation.study import Test
 from engine.study.doubts import doubt, standing_record, weighed
 
@@ -27,10 +28,15 @@ _VERDICTS = {Status.PASSED: "pass", Status.FAILED: "fail"}
 
 
 def describe(result: Result) -> Document:
-    study = result.study
-    blocks: list[Block] = [_matrix(result), *_unfinished(result), Section(_("The type"), partial(_particulars, result))]
+    study, standard = result.study, common_standard(chain(*result.cells))
+    blocks: list[Block] = [
+        _matrix(result),
+        *_unfinished(result),
+        Section(_("The type"), partial(_particulars, result, standard)),
+    ]
     blocks += [
-        Section(test_name(n, row[0].test), partial(section_of, study, row)) for n, row in enumerate(result.cells)
+        Section(test_name(n, row[0].test), partial(section_of, study, row, standard))
+        for n, row in enumerate(result.cells)
     ]
     blocks += [
         Note(_("Each test is judged as a gauge check by OIML G 19. Of a repeated test, the last run decides.")),
@@ -169,13 +175,14 @@ def _unfinished(result: Result) -> Iterator[Listing]:
         yield Listing("unfinished", _("Unfinished tests"), len(rows), found)
 
 
-def _particulars(result: Result) -> list[Block]:
+def _particulars(result: Result, standard: str) -> list[Block]:
     study, programme = result.study, result.study.programme
     specimens = (specimen_name(own) + f" ({own.note.strip()})" * bool(own.note.strip()) for own in study.specimens)
     judged = (own.result for row in result.cells for cell in row for _run, own in cell.runs)
     usual = [Wording(own) for own in judged if own and own.study.uncertainty is study.uncertainty][:1]
     items: list[tuple[str, Cell]] = [
         *type_particulars(study, usual[0] if usual else None),
+        (_("Standards used"), standard),
         (_("Specimens"), "; ".join(specimens)),
         (_("Programme"), "; ".join(filter(None, (programme.title.strip(), programme.source.strip())))),
     ]

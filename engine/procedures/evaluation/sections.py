@@ -1,6 +1,6 @@
 """The short section that a report has for each test."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -80,7 +80,19 @@ def _fails_on_the_change(result: Result) -> bool:
     return bool(result.changes and result.changes.check.short.any())
 
 
-def section_of(study: EvaluationStudy, row: Row) -> list[Block]:
+def common_standard(cells: Iterable[evaluate.Cell]) -> str:
+    """What every run with readings names as its standards, if that is the same."""
+    named = {
+        run.circumstances.standard.strip()
+        for cell in cells
+        for run, judged in cell.runs
+        if judged.result or run.circumstances.standard.strip()
+    }
+    return named.pop() if len(named) == 1 else ""
+
+
+def section_of(study: EvaluationStudy, row: Row, standard: str = "") -> list[Block]:
+    """Without the `standard` that the report names for all its tests."""
     test, begun = row[0].test, [judged for cell in row for _run, judged in cell.runs]
     items: list[tuple[str, Cell]] = [
         (_("Requirement"), "; ".join(filter(None, (test.requirement.strip(), test.clause.strip())))),
@@ -92,7 +104,7 @@ def section_of(study: EvaluationStudy, row: Row) -> list[Block]:
         items += [(_("Standards used"), standards_text(result.study)), *uncertainty_sources(Wording(result))]
     blocks: list[Block] = [Figures("", [(label, value) for label, value in items if str(value)])]
     blocks.append(_answers(row) if test.inspection else _runs(row))
-    return [*blocks, *_remarks(row), *plots_of(row)[:1]]
+    return [*blocks, *_remarks(row, standard), *plots_of(row)[:1]]
 
 
 def _runs(row: Row) -> Listing:
@@ -193,26 +205,43 @@ def _answers(row: Row) -> Listing:
     return Listing.of("answers", "", [_("What is inspected"), *(name for name, _own in cells)], rows)
 
 
-def _remarks(row: Row) -> Iterator[Note]:
+def _circumstances(run: Run, test: Test, standard: str) -> list[str]:
+    own = run.circumstances
+    facts = {
+        _("Date"): own.date * test.inspection,
+        _("Conditions"): own.conditions,
+        _("Tested by"): own.tested_by,
+        _("Standards used"): own.standard * (own.standard.strip() != standard),
+    }
+    return [f"{label}: {text.strip()}" for label, text in facts.items() if text.strip()]
+
+
+def _sentences(texts: Iterable[str]) -> str:
+    return " ".join(own if own.endswith(".") else f"{own}." for own in texts if own)
+
+
+def _remarks(row: Row, standard: str) -> Iterator[Note]:
+    """What all the runs share is said once, after what is each one's own."""
+    facts = [_circumstances(run, cell.test, standard) for cell in row for run, _judged in cell.runs]
+    is_whole = len(facts) > 1 and all(cell.runs for cell in row)
+    shared = [text for text in facts[0] if all(text in own for own in facts)] if is_whole else []
     for cell in row:
         for run, judged in cell.runs:
-            own = run.circumstances
             texts = [
                 _("Repeated after this modification: {text}").format(text=run.modification) * bool(run.modification),
                 _("Not applicable: {text}").format(text=run.not_applicable) * bool(run.not_applicable),
                 judged.document.verdict.sentence
                 if judged.result and judged.document and judged.status is Status.FAILED
                 else "",
-                f"{_('Date')}: {own.date}" * bool(own.date.strip() and cell.test.inspection),
                 *(
                     f"{answer.item}: {answer_mark(answer.answer).word}"
                     for answer in (judged.result.answers if judged.result else ())
                 ),
-                f"{_('Conditions')}: {own.conditions}" * bool(own.conditions.strip()),
-                f"{_('Tested by')}: {own.tested_by}" * bool(own.tested_by.strip()),
-                f"{_('Standards used')}: {own.standard}" * bool(own.standard.strip()),
+                *(text for text in _circumstances(run, cell.test, standard) if text not in shared),
                 *(caution.labelled for caution in judged.cautions),
                 *(str(problem) for problem in judged.problems[:1]),
             ]
-            if text := " ".join(own if own.endswith(".") else f"{own}." for own in texts if own):
+            if text := _sentences(texts):
                 yield Note(f"{_run_name(cell, run)}. {text}")
+    if shared:
+        yield Note(_sentences(shared))

@@ -41,11 +41,11 @@ def describe(result: Result) -> Document:
         sentence = text.format(expanded=amount(K * u), mpe=amount(math.sqrt(3) * u))
     symbol = "U" if study.basis is GateBasis.EXPANDED else "u"
     demand = {
-        Demand.FRACTION: f"{symbol}_E ≤ {typed(study.fraction)}·MPE",
+        Demand.FRACTION: f"{symbol}_E ≤ {typed(study.fraction)}·{_('MPE')}",
         Demand.RISK: _("an error of {error} passes with a risk of false acceptance of at most {risk} %"),
         Demand.BAND: _("an error of {error} passes a guard band of {guard}·U"),
     }[study.demand].format(error=quantity(study.error, unit), risk=typed(study.risk_percent), guard=typed(study.guard))
-    demand += f"; {symbol}_S ≤ {typed(study.standard_fraction)}·MPE" if study.standard_fraction.strip() else ""
+    demand += f"; {symbol}_S ≤ {typed(study.standard_fraction)}·{_('MPE')}" if study.standard_fraction.strip() else ""
     limits: list[list[Cell]] = [
         [with_unit(_("Largest u_E"), unit), _at_most(result.u_error)],
         [with_unit(_("The other components together"), unit), figure(result.u_others)],
@@ -67,7 +67,7 @@ def describe(result: Result) -> Document:
         (_("Indication, u_I"), study.indication, unit),
         (_("Repeatability, u_rep"), study.repeatability, unit),
         (_("Rated conditions, u_roc"), study.conditions, unit),
-        ("TAR", study.tar, ""),
+        (_("Test accuracy ratio, TAR"), study.tar, ""),
         ("k₁", study.k_tolerance, ""),
         ("k₂", study.k_standard, ""),
     )

@@ -10,7 +10,7 @@ from gui.editor import Editor
 def gauge_steps(editor: Editor) -> list[Action]:
     result: Result = editor.result
     own = []
-    if (result.checks[0].short & result.counted).any():
+    if (result.checks[0].short & result.counted & ~result.undecided).any():
         own.append(step(editor, "smallest-mpe", _("Smallest MPE"), "following:find_smallest_mpe"))
     if editor.entry.procedure == "conformity" and len(result.instruments) > 1:
         own.append(step(editor, "each-instrument", _("A protocol for each"), "types:one_for_each"))

@@ -17,8 +17,8 @@ from engine.procedures.conformity.presets import kind_of
 from engine.procedures.conformity.study import Comparison, ConformityStudy, MpeForm, Read
 from engine.study.table import Column
 from gui.editor import Editor
-from gui.forms.form import Page, Row, only
-from gui.forms.inputs import CheckField, ChoiceField, TextField
+from gui.forms.form import Page, Row
+from gui.forms.inputs import ChoiceField, TextField
 from gui.forms.labels import Label, button
 from gui.forms.layouts import named, vertical
 from gui.forms.tabs import Tabs
@@ -26,6 +26,7 @@ from gui.grid.delegate import ENTER
 from gui.plots.panel import PlotPanel
 from gui.procedures.conformity import pictures
 from gui.procedures.conformity.bench_grid import BenchGrid
+from gui.procedures.conformity.repeats_choice import RepeatsChoice
 from gui.procedures.shared.readings import ReadingsPage
 
 _LABELS = (columns.DIRECTION, columns.CONDITION, columns.SERIAL)
@@ -151,11 +152,7 @@ class GaugeReadingsPage(Page):
             _("A row for each reading: what the standard gave, and what the instrument showed (G 19, 4)."),
             _columns_of_a_run if of_a_run else _wanted_columns,
             _OPTIONAL,
-            CheckField(editor, "average_repeats", _("Average the readings that nothing tells apart")),
-            only(
-                lambda study: study.average_repeats,
-                CheckField(editor, "mean_judged", _("The MPE holds for their mean, and not for each of them")),
-            ),
+            Row(_("Where readings are repeated, the MPE holds for"), RepeatsChoice(editor)),
             picture=pictures.limits(editor),
         )
         self.grid, self.bench = self.table.grid, BenchPage(editor, of_a_run=of_a_run)

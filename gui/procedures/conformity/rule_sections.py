@@ -56,7 +56,7 @@ def rule_section(editor: Editor, offered: Collection[RuleKind], *, narrow: bool 
     guard = NumberField(editor, "rule.guard", characters=6), Presets(editor, "rule.guard", _("Usual"), usual)
     section.row(_("Guard band r"), guard[0], "× U", guard[1], when=_rule_is(*BAND_RULES))
     section.row(
-        _("Factor γ"), NumberField(editor, "rule.factor", characters=6), "× MPE", when=_rule_is(RuleKind.FACTOR)
+        _("Factor γ"), NumberField(editor, "rule.factor", characters=6), f"× {_('MPE')}", when=_rule_is(RuleKind.FACTOR)
     )
     section.row(_("Readings required, m"), NumberField(editor, "rule.required"), when=_rule_is(RuleKind.M_OF_N))
     return section
@@ -68,7 +68,7 @@ def gate_section(editor: Editor, *, narrow: bool = False) -> Section:
 
     def fraction(path: str, example: str = "") -> tuple[NumberField, str, Presets]:
         usual = Presets(editor, path, _("Usual"), [(value, value) for value in ("1/3", "1/5")])
-        return NumberField(editor, path, example, 6 if narrow else 11), "× MPE", usual
+        return NumberField(editor, path, example, 6 if narrow else 11), f"× {_('MPE')}", usual
 
     section = Section(_("Maximum permissible uncertainty"))
     section.row("", CheckField(editor, "rule.gate", _("Limit the uncertainty (G 19, 5.3.4)")))

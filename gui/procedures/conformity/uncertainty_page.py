@@ -36,6 +36,7 @@ _SCALES = {
     Scale.COLUMN: N_("for each point, in Readings"),
     Scale.CERTIFICATE: N_("from the certificate's table"),
 }
+_SIDES = {Side.ERROR: N_("in the error"), Side.INPUT: N_("at the input"), Side.OUTPUT: N_("at the output")}
 _SIZED = (Scale.ABSOLUTE, Scale.READING, Scale.MEASURED, Scale.SPAN, Scale.SUM)
 _USUAL = (Treatment.UNDECIDED, Treatment.STATED, Treatment.NEGLIGIBLE)
 _TREATMENTS = {
@@ -70,7 +71,9 @@ def _term_parts(editor: Editor, term: str) -> list[QWidget]:
         return when
 
     def has_sides(study: ConformityStudy) -> bool:
-        differ = study.transfer.shape is not Shape.SAME or bool(study.instrument.error_unit.strip())
+        """A per cent of the reading is the same in any unit."""
+        has_units = bool(study.instrument.error_unit.strip()) and not typed(Scale.READING, Scale.MEASURED)(study)
+        differ = study.transfer.shape is not Shape.SAME or has_units
         return typed(*_SIZED)(study) and (differ or fields.get(study, term).side is not Side.ERROR)
 
     def own_unit(study: ConformityStudy) -> str:
@@ -86,12 +89,12 @@ def _term_parts(editor: Editor, term: str) -> list[QWidget]:
         ChoiceField(editor, f"{term}.given", names.GIVEN),
         *link_parts(editor, term, is_one_of(f"{term}.given", Given.STUDY)),
         only(typed(*Scale), ChoiceField(editor, f"{term}.scale", _SCALES)),
-        only(has_sides, ChoiceField(editor, f"{term}.side", names.SIDES)),
         only(typed(*_SIZED), AmountField(editor, f"{term}.value", size_unit, characters=9)),
         only(typed(Scale.ABSOLUTE, Scale.SUM), Echo(editor, own_unit)),
         only(typed(Scale.SUM), Echo(editor, lambda study: "+")),
         only(typed(Scale.SUM), NumberField(editor, f"{term}.percent", characters=7)),
         only(typed(Scale.READING, Scale.MEASURED, Scale.SPAN, Scale.SUM), Echo(editor, lambda study: "%")),
+        only(has_sides, ChoiceField(editor, f"{term}.side", _SIDES)),
         *coverage_parts(editor, term),
         only(typed(*Scale), TextField(editor, f"{term}.note", _("source (optional)"))),
     ]
@@ -173,6 +176,12 @@ class UncertaintyPage(Page):
     def refresh(self, problems: Sequence[Problem]) -> None:
         super().refresh(problems)
         self.total.say(uncertainty_summary(self.editor.result) if isinstance(self.editor.result, Result) else "")
+
+    def focus_first(self) -> None:
+        """The first field that is still to be filled in."""
+        super().focus_first()
+        for problem in [own for own in self.editor.problems if own.missing and self.owns(own.field)][:1]:
+            self.reveal(problem)
 
     def _component_rows(self, section: Section, step: int, name: str) -> None:
         editor, path = self.editor, f"uncertainty.{name}"

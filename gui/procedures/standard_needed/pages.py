@@ -20,11 +20,13 @@ def pages(editor: Editor) -> list[Page]:
         Demand.BAND: N_("a fixed guard band"),
     }
     test.row(_("Limit u_E by"), ChoiceField(editor, "demand", demands))
-    test.row(_("Fraction f_E"), NumberField(editor, "fraction"), "× MPE", when=is_one_of("demand", Demand.FRACTION))
+    test.row(
+        _("Fraction f_E"), NumberField(editor, "fraction"), f"× {_('MPE')}", when=is_one_of("demand", Demand.FRACTION)
+    )
     test.row(_("Risk allowed"), NumberField(editor, "risk_percent"), "%", when=is_one_of("demand", Demand.RISK))
     test.row(_("Guard band r"), NumberField(editor, "guard"), "× U", when=is_one_of("demand", Demand.BAND))
     amount_row(test, editor, _("Error that must pass"), "error", is_one_of("demand", Demand.RISK, Demand.BAND))
-    test.row(_("Fraction f_S"), NumberField(editor, "standard_fraction", _("no limit")), "× MPE")
+    test.row(_("Fraction f_S"), NumberField(editor, "standard_fraction", _("no limit")), f"× {_('MPE')}")
     bases = {GateBasis.EXPANDED: N_("expanded U (5.3.4)"), GateBasis.STANDARD: N_("standard u (annex D)")}
     test.row(_("Fractions limit"), ChoiceField(editor, "basis", bases))
     others = Section(_("The other standard uncertainties"))

@@ -42,7 +42,7 @@ def test_a_transmitter_is_judged_by_the_mean_or_by_each_reading(user):
     assert "a single reading lies outside the MPE at 150 kPa, falling" in user.verdict
     assert max(figures(user, "Error, mA")) == 0.037
     user.click("doubt.fix.0")
-    assert user.verdict.startswith("✗ FAILS at 1 of 36 points: at 150 kPa, falling, the error 0.046 mA")
+    assert user.verdict.startswith("✗ FAILS in 1 of 36 readings: at 150 kPa, falling, the error 0.046 mA")
 
 
 def test_the_figures_from_cycles_are_shown(user):

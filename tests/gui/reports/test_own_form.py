@@ -11,6 +11,7 @@ def test_a_starter_is_saved_filled_and_remembered(launch, tmp_path):
 
     def second(dialog):
         assert within(dialog, "report.own.name").plain == "form.xlsx"
+        pick(within(dialog, "report.language"), "Русский")
         within(dialog, "report.customer").setFocus()
         type_text(within(dialog, "report.customer"), "=Acme")
         ready(dialog)

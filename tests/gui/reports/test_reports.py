@@ -4,9 +4,14 @@ from PIL import Image
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from engine.files import project_file
+from engine.files import issuing, project_file
+from engine.files.laboratory import Laboratory
+from engine.i18n import speaking
+from engine.project.entries import Details, Project
 from gui.reports import pages
+from gui.reports.subjects import Draft, Kept
 from tests.gui.user import LEFT, click, enter, pick, press, ready, type_text, within
+from tests.protocols import imported_gauge
 from tests.support import pdf_pages
 
 
@@ -123,3 +128,46 @@ def test_validation_from_the_help_menu(user, tmp_path):
 
     with user.dialogs(outcome, report):
         user.menu("validate")
+
+
+def test_a_language_stays_with_its_own_report_unless_the_laboratory_has_one(gauge):
+    def opens_in(language, then=lambda dialog: None):
+        def report(dialog):
+            assert ("Протокол" in ready(dialog), within(dialog, "report.language").currentText()) == (
+                language == "Русский",
+                language,
+            )
+            then(dialog)
+            press("Close")(dialog)
+
+        return report
+
+    def in_russian(dialog):
+        pick(within(dialog, "report.language"), "Русский")
+        pick(within(dialog, "report.of"), "The whole project")
+        assert within(dialog, "report.language").currentText() == "English"
+
+    def laboratory(dialog):
+        pick(within(dialog, "laboratory.language"), "Русский")
+        press("Save")(dialog)
+
+    def shown(*answers):
+        with gauge.dialogs(*answers):
+            gauge.keys("Ctrl+P")
+
+    gauge.menu("duplicate")
+    shown(opens_in("English", in_russian))
+    shown(opens_in("Русский"))
+    gauge.menu("duplicate")
+    shown(opens_in("English", lambda dialog: click(within(dialog, "report.laboratory"))), laboratory)
+    gauge.menu("duplicate")
+    shown(opens_in("Русский"))
+
+
+def test_an_issue_outdates_the_language_chosen_before_it(application, private_home):
+    entry = imported_gauge(Details(number="1"))
+    subject = Kept(Draft(Project((entry,))), entry.id, "")
+    subject.use_language("en")
+    with speaking("ru"):
+        subject.draft.project = issuing.issue(subject.draft.project, entry.id, Laboratory())
+    assert subject.language(Laboratory(language="en")) == "ru"

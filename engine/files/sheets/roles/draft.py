@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from engine.files.sheets.evidence.profiles import Profile, Profiles
 from engine.files.sheets.roles.layout import IGNORED, UNIT, Answer, Findings, Question, Role, Roles, keys_in
-from engine.i18n import _, in_every_language
+from engine.i18n import _
 from engine.study.remarks import Remark
 from engine.study.table import Column
 
@@ -122,5 +122,5 @@ class Draft:
 def is_titled(profile: Profile, column: Column) -> bool:
     """Whether a header is the column's own title, in any language, or its key."""
     text = profile.header.text.casefold() if len(profile.header.text) > 1 else profile.header.text
-    titles = {title.casefold() if len(title) > 1 else title for title in in_every_language(column.title)}
+    titles = {title.casefold() if len(title) > 1 else title for title in column.titles}
     return bool(text) and (text in titles or profile.header.whole.casefold() in titles or text == column.key)

@@ -33,3 +33,13 @@ def named(base: str, conditions: Iterable[str]) -> set[str]:
         return found
     found = {name for name in conditions if parse(base) is not None and number_in(name) == parse(base)}
     return found if len(found) == 1 else set()
+
+
+def figure_of(name: str) -> tuple[Decimal, str, str] | None:
+    """The number, the unit and the other words of a name that holds one number."""
+    text = with_signs(name)
+    if len(found := list(_NUMBER.finditer(text))) != 1 or (number := number_in(name)) is None:
+        return None
+    after = text[found[0].end() :].strip()
+    unit = unit_in(text)
+    return number, folded(unit.rstrip(")")), f"{text[: found[0].start()]} {after.removeprefix(unit)}".strip(" ,;()")

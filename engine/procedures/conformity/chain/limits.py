@@ -110,7 +110,7 @@ def _constant(form: MpeForm, check: Checker) -> tuple[Decimal, Decimal]:
     return -_INFINITY if lower is None else lower, _INFINITY if upper is None else upper
 
 
-def _levels(study: ConformityStudy, points: Points, check: Checker) -> list[Decimal]:
+def reading_levels(study: ConformityStudy, points: Points, check: Checker) -> list[Decimal]:
     """The values of which a per cent of the reading is taken, in the error's unit."""
     cause = _("the MPE depends on it")
     if study.mpe.of_indication:
@@ -139,7 +139,7 @@ def _sum(study: ConformityStudy, points: Points, check: Checker) -> list[Decimal
     sizes, join = [fixed] * len(points), max if study.mpe.larger and study.mpe.form is MpeForm.SUM else add
     if digits:
         sizes = [fixed + digits * own for own in _digit_values(study, points, check)]
-    for percent, wholes in ((of_reading, _levels), (of_span, normalising_values)):
+    for percent, wholes in ((of_reading, reading_levels), (of_span, normalising_values)):
         if percent:
             share = percent / 100
             sizes = [join(size, share * whole) for size, whole in zip(sizes, wholes(study, points, check), strict=True)]
@@ -159,7 +159,7 @@ def _of_two_terms(study: ConformityStudy, points: Points, check: Checker) -> lis
         cause = _("enter c/d with c above d, such as 0.2/0.04")
         check.refuse("mpe.two_term", _("Class c/d"), cause, missing=not study.mpe.two_term.strip())
     c, d = terms or (Decimal(1), Decimal(1))
-    pairs = zip(_levels(study, points, check), range_ends(study, points, check), strict=True)
+    pairs = zip(reading_levels(study, points, check), range_ends(study, points, check), strict=True)
     return [((c - d) * level + d * end) / 100 for level, end in pairs]
 
 
@@ -204,7 +204,7 @@ def _stepped(study: ConformityStudy, steps: list[Step], points: Points, check: C
     bisect = bisect_right if typed_steps and study.mpe.open_ends else bisect_left
     if not check.sound("mpe.steps", "instrument.interval", "instrument.maxima"):
         return [Decimal(1)] * len(points)
-    levels = _levels(study, points, check) if any(step.percent for step in steps) else references
+    levels = reading_levels(study, points, check) if any(step.percent for step in steps) else references
     ends = [step.up_to for step in steps]
     sizes = []
     for row, reference, level, scale in zip(
@@ -233,7 +233,9 @@ def _summed_columns(study: ConformityStudy, points: Points, check: Checker) -> D
             wholes = points.needed(check, digit, columns.RESOLUTION, _("the MPE depends on it"))
         else:
             found = (
-                spans(study, points, check, wanted) if column is columns.MPE_RANGE else _levels(study, points, check)
+                spans(study, points, check, wanted)
+                if column is columns.MPE_RANGE
+                else reading_levels(study, points, check)
             )
             wholes = [whole / 100 for whole in found]
         sizes = [

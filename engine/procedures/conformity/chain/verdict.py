@@ -6,7 +6,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from engine.frozen import frozen
-from engine.procedures.conformity.chain.changes import Changes
+from engine.procedures.conformity.chain.changes import FROM_BASE, Changes
 from engine.procedures.conformity.chain.checks import Check, Quantity
 from engine.procedures.conformity.chain.cycles import Calibrated, Performance, performance_of
 from engine.procedures.conformity.chain.inspections import Answer
@@ -14,7 +14,7 @@ from engine.procedures.conformity.chain.limits import Limits
 from engine.procedures.conformity.chain.points import Points
 from engine.procedures.conformity.chain.rules import FAIL, Criteria, Decision, Gate, Outcome
 from engine.procedures.conformity.chain.uncertainty import Budget
-from engine.procedures.conformity.study import Comparison, ConformityStudy
+from engine.procedures.conformity.study import Comparison, ConformityStudy, Measure
 from engine.stats import risk
 from engine.stats.arrays import Bools, Floats, Ints, ratio
 from engine.study.links import Sources
@@ -57,12 +57,34 @@ class Result:
     @cached_property
     def clearly_outside(self) -> Bools:
         """Whether the error is beyond the MPE by more than U, so that no fault of the set-up explains it."""
-        return np.maximum(self.limits.lower - self.error, self.error - self.limits.upper) > self.budget.expanded
+        beyond = np.maximum(self.limits.lower - self.error, self.error - self.limits.upper)
+        return (beyond > self.budget.expanded) & ~self.undecided
 
     @cached_property
     def outcomes(self) -> Ints:
         """Each point's verdict. A set-up that misses the gate fails the point whatever its error."""
-        return np.where(self.gate_missed, FAIL, self.decision.outcome) if self.gates else self.decision.outcome
+        return np.where(self.gate_missed, FAIL, self.by_rule) if self.gates else self.by_rule
+
+    @cached_property
+    def undecided(self) -> Bools:
+        """The errors that would not pass, but are limited under a base condition only, which lacks their points."""
+        if not (self.changes and self.study.change.comparison in FROM_BASE and self._has_errors_apart):
+            return np.zeros(len(self.points), dtype=bool)
+        return self.counted & ~self.changes.compared.base & (self.decision.outcome > Outcome.PASS.value)
+
+    @cached_property
+    def by_rule(self) -> Ints:
+        """An undecided error fails nothing, and is no outright pass, even once its doubt is accepted."""
+        if not (self.changes and self.undecided.any()):
+            return self.decision.outcome
+        return np.where(self.undecided, Outcome.CONDITIONAL_PASS.value, self.decision.outcome)
+
+    @property
+    def _has_errors_apart(self) -> bool:
+        """Whether a limit on the change stands in for that on the errors, away from the base condition."""
+        change = self.study.change
+        is_asked = change.comparison is Comparison.FAULT or not change.errors_judged
+        return is_asked and change.limit.measure is not Measure.NONE
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:

@@ -11,7 +11,11 @@ from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.presentation import plots
 from engine.procedures.conformity.presentation.checks import POINTS, worded_checks
 from engine.procedures.conformity.presentation.particulars import capability_note, method
-from engine.procedures.conformity.presentation.set_up import criteria_particulars, item_particulars, uncertainty_sources
+from engine.procedures.conformity.presentation.set_up import (
+    criteria_particulars,
+    item_particulars,
+    uncertainty_sources,
+)
 from engine.procedures.conformity.presentation.signed_table import SignedTable
 from engine.procedures.conformity.presentation.tables import CAPABILITY, UNCERTAINTY
 from engine.procedures.conformity.presentation.wording import Wording
@@ -48,6 +52,7 @@ def brief_of(words: Wording, document: Document, judging: bool) -> Brief:
         shows_readings=bool(is_plain),
         fitness={serial: _fitness(words, document, serial) for serial in result.instruments},
         unjudged=_unjudged(words) if judging else (),
+        data_titles={} if result.study.mpe.of_indication else {columns.MPE_READING.key: columns.MPE_OF_THE_REFERENCE},
     )
 
 

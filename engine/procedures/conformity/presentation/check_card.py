@@ -7,14 +7,14 @@ import numpy as np
 from engine.document.cautions import Place
 from engine.document.check_card import CheckLine, coded, good_if, not_checked
 from engine.document.tones import Tone
-from engine.i18n import _, ngettext
+from engine.i18n import _, ngettext, pgettext
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain.checks import Quantity
 from engine.procedures.conformity.chain.rules import Gate, Outcome
 from engine.procedures.conformity.presentation.checks import POINTS, CheckWords, worded, worded_checks
 from engine.procedures.conformity.presentation.headline import gate_fraction, gate_text
 from engine.procedures.conformity.presentation.tables import CAPABILITY
-from engine.procedures.conformity.presentation.wording import HIGH_RISK, Wording, mark_of
+from engine.procedures.conformity.presentation.wording import HIGH_RISK, Wording, mark_of, of_an_inspection
 from engine.procedures.conformity.study import COMPONENT_OF_ROLE, RuleKind, UsedStandard
 from engine.procedures.shared.check_lines import of_links, of_readings
 from engine.stats.arrays import ratio
@@ -61,18 +61,24 @@ def checks(words: Wording) -> Iterator[CheckLine]:
 def _errors(words: Wording) -> CheckLine:
     """By the rule alone, since a set-up that misses its gate has a line of its own."""
     result = words.result
-    outcomes = result.decision.outcome[result.counted]
+    outcomes = result.by_rule[result.counted]
     tone, short = mark_of(Outcome(outcomes.max())).tone, int((outcomes > Outcome.PASS).sum())
     detail = _("Points that pass the decision rule: {count} of {total}.")
+    if words.counts_readings:
+        detail = _("Readings that pass the decision rule: {count} of {total}.")
     detail = detail.format(count=len(outcomes) - short, total=len(outcomes))
     title = _("Errors") if len(outcomes) > 1 else _("Error")
-    if short and len(outcomes) > 1:
-        title = ngettext("Error at {count} point", "Errors at {count} points", short).format(count=short)
+    if (count := short - int(result.undecided.sum())) and words.counts_readings:
+        title = ngettext("Error in {count} reading", "Errors in {count} readings", count).format(count=count)
+    elif count and len(outcomes) > 1:
+        title = ngettext("Error at {count} point", "Errors at {count} points", count).format(count=count)
     if not short and result.gate_missed[result.counted].any():
         tone, detail = Tone.PLAIN, f"{detail} " + _("That shows nothing while the uncertainty is above its limit.")
     elif not short and (result.p_nonconform[result.counted] > HIGH_RISK).any():
         tone, detail = Tone.DOUBTFUL, f"{detail} " + _("The risk of false acceptance is high.")
-    return CheckLine(tone, title, detail, coded(doubts=_OF_ERRORS), table=POINTS, is_answer=True)
+    return CheckLine(
+        tone, title, detail, coded(doubts=_OF_ERRORS), table=POINTS, is_answer=True, apart=of_an_inspection
+    )
 
 
 def _further(own: CheckWords) -> CheckLine:
@@ -119,7 +125,7 @@ def _uncertainty(words: Wording) -> CheckLine:
         return CheckLine(Tone.PLAIN, not_checked(topic), detail, concerns, Place("uncertainty"), topic=topic)
     index, point = map(int, np.unravel_index(np.nanargmax(loads), loads.shape))
     gate = gates[index]
-    missed, title = gate.missed[point], f"{gate.symbol} = {gate_fraction(gate, point)}·MPE"
+    missed, title = gate.missed[point], f"{gate.symbol} = {gate_fraction(gate, point)}·{_('MPE')}"
     if result.gates:
         tone = Tone.BAD if missed else Tone.GOOD
         detail = (
@@ -143,7 +149,7 @@ def _standards(words: Wording) -> CheckLine:
     detail = " ".join(text for _checked, text in found) or _(
         "No standard is chosen from the library, so its certificate's date and its range were not checked."
     )
-    title = topic if passed else not_checked(topic)
+    title = topic if passed else pgettext("of a standard", "Standard: not checked")
     return CheckLine(good_if(passed), title, detail, coded(*_OF_STANDARDS), Place("standards"), topic=topic)
 
 

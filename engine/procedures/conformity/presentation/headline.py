@@ -20,11 +20,14 @@ from engine.stats.rounding import places_apart, places_for, rounded
 
 def verdict(words: Wording) -> Verdict:
     result = words.result
-    by_rule = Outcome(result.decision.outcome[result.counted].max())
+    by_rule = Outcome(result.decision.outcome[result.counted & ~result.undecided].max(initial=Outcome.PASS))
     missed = [gate for gate in result.gates if gate.missed[result.counted].any()]
     sentences = [_gate(words, missed[0])] if missed else []
     further = worded_checks(words)[1:]
     sentences += [own.sentence() for own in sorted(further, key=lambda own: -own.worst) if own.worst]
+    if result.undecided.any():
+        text = _("NO VERDICT on the error at {places}: it is limited under the base condition only.")
+        sentences.append(text.format(places=words.places(np.flatnonzero(result.undecided).tolist())))
     if by_rule is not Outcome.PASS or not sentences:
         at = len(missed[:1]) if by_rule >= max((own.worst for own in further), default=by_rule) else len(sentences)
         sentences.insert(at, _points(words, by_rule))
@@ -89,7 +92,7 @@ def rule_text(words: Wording) -> str:
 
 
 def gate_text(words: Wording) -> str:
-    return ", ".join(f"{gate.symbol} ≤ {_allowed(words, gate)}·MPE" for gate in words.result.gates)
+    return ", ".join(f"{gate.symbol} ≤ {_allowed(words, gate)}·{_('MPE')}" for gate in words.result.gates)
 
 
 def _allowed(words: Wording, gate: Gate) -> str:
@@ -122,10 +125,22 @@ def _is_constant(values: Floats) -> bool:
 def _points(words: Wording, outcome: Outcome) -> str:
     result = words.result
     total = int(np.count_nonzero(result.counted))
-    chosen = result.counted & (result.decision.outcome == outcome.value)
+    chosen = result.counted & ~result.undecided & (result.decision.outcome == outcome.value)
     point = result.least_likely(chosen)
     if total == 1:
         text = _("{verdict}: {reason}.")
+    elif words.counts_readings and outcome is Outcome.PASS:
+        text = ngettext(
+            "{verdict} in {total} reading. At the closest, {place}, {reason}.",
+            "{verdict} in all {total} readings. At the closest, {place}, {reason}.",
+            total,
+        )
+    elif words.counts_readings:
+        text = ngettext(
+            "{verdict} in {count} of {total} reading: at {place}, {reason}.",
+            "{verdict} in {count} of {total} readings: at {place}, {reason}.",
+            total,
+        )
     elif outcome is Outcome.PASS:
         text = ngettext(
             "{verdict} at {total} point. At the closest, {place}, {reason}.",

@@ -6,12 +6,12 @@ from engine.document.charts import share_chart
 from engine.document.plot import Plot
 from engine.i18n import _
 from engine.procedures.conformity import columns, names
-from engine.procedures.conformity.bench import so_far
+from engine.procedures.conformity.bench import SoFar, as_judged, so_far
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.presentation.plots import density_plot, errors_plot
 from engine.procedures.conformity.presentation.progress import growing_plot, limits_plot, lines_of
 from engine.procedures.conformity.presentation.wording import Wording
-from engine.procedures.conformity.study import ConformityStudy, MpeForm, Read
+from engine.procedures.conformity.study import ConformityStudy, HysteresisForm, Measure, MpeForm, Read
 from engine.study.links import Sources
 from engine.study.table import Table
 from engine.text.numerals import parse, plain
@@ -23,9 +23,19 @@ def limits_picture(study: ConformityStudy, result: Result | None, sources: Sourc
     """With the errors, once there are any."""
     if result is not None:
         return errors_plot(Wording(result))
-    if len(study.readings) and (found := so_far(study, sources)) and found.has_limits:
+    if len(study.readings) and (found := _so_far(study, sources)) and found.has_limits:
         return growing_plot(_over_the_range(study, sources) or lines_of(found), found)
     return _over_the_range(study, sources)
+
+
+def _so_far(study: ConformityStudy, sources: Sources) -> SoFar | None:
+    """Single readings cannot show a limit that holds for their means or for several of them."""
+    sizes = {study.spread.limit.measure, study.error_range.measure}
+    if study.hysteresis.form is not HysteresisForm.NONE or sizes != {Measure.NONE}:
+        whole = as_judged(study, sources)
+        if whole and Wording(whole.result).rejections.points.any():
+            return whole
+    return so_far(study, sources)
 
 
 def _over_the_range(study: ConformityStudy, sources: Sources) -> Plot | None:

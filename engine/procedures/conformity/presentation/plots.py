@@ -273,7 +273,7 @@ def _points(words: Wording, x: Floats, y: Floats, bars: Floats | None, selected:
     direction = result.points.directions
     rejections = words.rejections
     rejected = rejections.points & result.current
-    outcomes = np.where(result.counted & ~rejected, result.outcomes, -1)
+    outcomes = np.where(result.counted & ~rejected & ~result.undecided, result.outcomes, -1)
     passed = outcomes == PASS
     groups = [
         (Ink.GOOD, symbol, passed & (direction == key), name)
@@ -290,6 +290,7 @@ def _points(words: Wording, x: Floats, y: Floats, bars: Floats | None, selected:
         causes = np.full(len(x), "", dtype=object)
         causes[rejected] = [rejections.mark([point]).word for point in np.flatnonzero(rejected).tolist()]
         groups += [(Ink.BAD, Symbol.CROSS, causes == word, word) for word in dict.fromkeys(causes[rejected])]
+    groups.append((Ink.DOUBTFUL, Symbol.SQUARE, result.undecided & ~rejected, _("no verdict")))
     groups.append((Ink.ORANGE, Symbol.RING, ~result.current, _("as found")))
     groups.append((Ink.DATA, Symbol.RING, result.stated & result.current & ~rejected, _("only stated")))
     known = ~np.isnan(y)

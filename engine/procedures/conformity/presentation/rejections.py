@@ -44,7 +44,8 @@ class Rejections:
         return found
 
     def on_error(self, points: list[int]) -> bool:
-        return bool((~self._result.accepted[points] & ~self._result.stated[points]).any())
+        result = self._result
+        return bool((~result.accepted[points] & ~result.stated[points] & ~result.undecided[points]).any())
 
     def mark(self, points: list[int]) -> Mark:
         """Of a row of these points, of which one at least is rejected."""

@@ -116,7 +116,12 @@ def _of_errors(key: str, title: str, results: Named, x: list[Floats], across: Ax
             label = name or (words.instrument(serial) if serial else _("Error"))
             items += [_lines(ink, words, own, at)] * joined
             items += _marks(
-                ink, symbol, at[own], result.error[own], (result.checks[0].short & result.counted)[own], label
+                ink,
+                symbol,
+                at[own],
+                result.error[own],
+                (result.checks[0].short & result.counted & ~result.undecided)[own],
+                label,
             )
     up = _axis(
         _("Error"), results[0][1].unit, [*sides * is_judged, *(words.result.error for _name, words in results)], 0.12

@@ -43,9 +43,11 @@ from engine.study.history import source_text
 from engine.study.standards import States
 from engine.study.table import Column, Table
 from engine.text.numerals import parse
+from engine.text.vocabulary import folded
 
 Items = list[tuple[str, Cell]]
 MPE_IN_FULL = NP_("in full", "MPE")
+_STEM = 5  # letters
 
 
 def extent_of(values: Floats, digits: int) -> str:
@@ -78,6 +80,7 @@ def item_particulars(study: ConformityStudy, words: Wording | None = None) -> It
         for key, error in zeros.items()
     ]
     items: Items = [
+        (_("Kind of instrument"), _unnamed_kind(study)),
         (_("Instrument"), instrument.kind),
         (_("Serial number"), instrument.serial),
         (
@@ -111,6 +114,14 @@ def item_particulars(study: ConformityStudy, words: Wording | None = None) -> It
         (_("Readings from"), source_text(study.source)),
     ]
     return [(label, value) for label, value in items if str(value).strip()]
+
+
+def _unnamed_kind(study: ConformityStudy) -> str:
+    """The kind, unless the instrument's name already has a word of it."""
+    if (kind := kind_of(study)) is None:
+        return ""
+    words = (word for title in in_every_language(kind.title) for word in folded(title).split() if len(word) >= _STEM)
+    return "" if any(word[:_STEM] in folded(study.instrument.kind) for word in words) else _(kind.title)
 
 
 def _grade(study: ConformityStudy) -> str:
@@ -260,9 +271,9 @@ def mpe_text(study: ConformityStudy, unit: str, of_input: str, of_flow: str = ""
         case MpeForm.WEIGHING:
             text = _("OIML R 76, class {name}").format(name=mpe.weighing_class.value)
         case MpeForm.COLUMN:
-            titles = {} if mpe.of_indication else {columns.MPE_READING: _("per cent of the reference value")}
+            titles = {} if mpe.of_indication else {columns.MPE_READING: columns.MPE_OF_THE_REFERENCE}
             given = (c for c in columns.LIMIT_COLUMNS if study.readings.has(c.key))
-            parts = [titles.get(c) or _(c.title).removeprefix("MPE: ") for c in given]
+            parts = [_(titles.get(c, c.title)).removeprefix(f"{_('MPE')}: ") for c in given]
             text = _("given for each point") + (f" ({', '.join(parts)})" if parts != [_(columns.MPE.title)] else "")
     if mpe.multiplier.strip() == "1":
         return text

@@ -11,7 +11,9 @@ from engine.document.phrasing import quantity, with_unit
 from engine.document.tones import Tone
 from engine.i18n import NP_, _
 from engine.procedures.conformity import columns
+from engine.procedures.conformity.chain.limits import reading_levels
 from engine.procedures.conformity.chain.ranges import normalising_values
+from engine.procedures.conformity.chain.readings import part_of
 from engine.procedures.conformity.presentation.checks import Columns, worded
 from engine.procedures.conformity.presentation.comparisons import change_title
 from engine.procedures.conformity.presentation.wording import Wording
@@ -26,6 +28,7 @@ _WORST_FIRST = (Tone.BAD, Tone.DOUBTFUL, Tone.PLAIN, Tone.GOOD)
 _ARROWS = {columns.UP: "↑", columns.DOWN: "↓", "": ""}
 REFERENCE = NP_("signed table", "Reference")
 _LONG = 24  # characters
+_MOST_COLUMNS = 10  # a wider table takes no column that it can do without
 Of = Callable[[int], Cell]
 
 
@@ -45,7 +48,13 @@ class SignedTable:
         self._rejections = words.rejections
 
     def blocks(self) -> Iterator[Listing | Note]:
-        found = [*self._names(), *self._readings(), *self._errors(), *(self._verdicts() if self.judging else ())]
+        first, errors = (
+            [*self._names(), *self._readings()],
+            self._column(_("Error"), self.words.unit, self._error, apart=True),
+        )
+        last = [*self._beside_errors(), *(self._verdicts() if self.judging else ())]
+        relative = self._relative() if len(first) + 2 * len(errors) + len(last) <= _MOST_COLUMNS else []
+        found = [*first, *errors, *relative, *last]
         yield Listing("signed", _("Results"), len(self.lines), found)
         common = _("In every row: {figures}.").format(figures="; ".join(self.common)) * bool(self.common)
         arrows = _("↑ rising, ↓ falling.").replace("↑ ", "↑\u00a0").replace("↓ ", "↓\u00a0") * self.is_paired
@@ -182,11 +191,28 @@ class SignedTable:
             self._column("n", "", lambda point: Number(int(counts[point]), 0), once=True) if (counts > 1).any() else []
         )
 
-    def _errors(self) -> Columns:
+    def _relative(self) -> Columns:
+        """Each error in the terms of an MPE that is a per cent of the reading."""
+        result, study = self.words.result, self.words.result.study
+        given = [own for own in columns.LIMIT_COLUMNS if study.readings.has(own.key)]
+        is_in_percent = study.mpe.form is MpeForm.READING or (
+            study.mpe.form is MpeForm.COLUMN and given == [columns.MPE_READING]
+        )
+        if not (self.judging and is_in_percent) or any(map(part_of, self.points.units)):
+            return []
+        per_cent = floats(reading_levels(study, self.points, Checker(study))) / 100
+
+        def cell(point: int) -> Cell:
+            if not per_cent[point]:
+                return "—"
+            return _in_percent(result.error[point] / per_cent[point], result.limits.upper[point] / per_cent[point])
+
+        return self._column(_("Relative error"), "%", cell, apart=True)
+
+    def _beside_errors(self) -> Columns:
         words = self.words
-        found = self._column(_("Error"), words.unit, self._error, apart=True)
         reduced = _("Error, % of X_N") if words.result.study.mpe.is_normalised else _("Error, % of the span")
-        found += [(reduced, self._reduced)] * self._is_reduced
+        found: Columns = [(reduced, self._reduced)] * self._is_reduced
         found += [(with_unit(_("Hysteresis"), words.unit), self._hysteresis)] * self.is_paired
         return found + self._column("U", words.unit, words.expanded, once=not words.mixed) + self._changes()
 
@@ -225,11 +251,9 @@ class SignedTable:
         return floats(normalising_values(study, self.points, Checker(study))) / 100
 
     def _reduced(self, line: int) -> Number:
-        """With enough digits to tell it from its limit."""
         result, unit = self.words.result, self._per_cent
         point = max(self._of_line(line), key=lambda own: abs(result.error[own]))
-        value, limit = (float(f"{own[point] / unit[point]:.12g}") for own in (result.error, result.limits.upper))
-        return Number(value, places_apart(abs(value), limit, max(2, places_for(limit, 2))))
+        return _in_percent(result.error[point] / unit[point], result.limits.upper[point] / unit[point])
 
     def _hysteresis(self, line: int) -> Cell:
         """With the digits of the errors, and with more where it is near its limit."""
@@ -287,6 +311,12 @@ class SignedTable:
         if len(set(marks)) > 1:
             worst = Mark(worst.tone, f"{worst.word}\u00a0{_ARROWS[self.points.direction[points[marks.index(worst)]]]}")
         return worst
+
+
+def _in_percent(error: float, limit: float) -> Number:
+    """With enough digits to tell it from its limit."""
+    error, limit = (float(f"{own:.12g}") for own in (error, limit))
+    return Number(error, places_apart(abs(error), limit, max(2, places_for(limit, 2))))
 
 
 def _unless_repeated(of: Of, line: int) -> Cell:

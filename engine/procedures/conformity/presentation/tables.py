@@ -85,7 +85,7 @@ def _capability(words: Wording) -> Columns:
         ("TAR", lambda i: words.index(result.tar[i])),
         ("C_m", lambda i: words.index(result.capability[i])),
         ("Ê", lambda i: Number(float(result.position[i]), 3)),
-        *((f"{gate.symbol}/MPE", fraction(gate)) for gate in result.gates),
+        *((f"{gate.symbol}/{_('MPE')}", fraction(gate)) for gate in result.gates),
         ("p_c", lambda i: words.briefly(words.conformity(i))),
         (
             _("Decision risks"),
@@ -113,7 +113,7 @@ def _instruments(words: Wording, checks: list[CheckWords]) -> Listing:
 
     def mark(i: int) -> Mark:
         outcome = result.instruments[serials[i]]
-        in_doubt = outcome is Outcome.PASS and serials[i] in doubted
+        in_doubt = outcome is Outcome.PASS and (serials[i] in doubted or words.inspection_in_doubt)
         return Mark(Tone.DOUBTFUL, _("pass, in doubt")) if in_doubt else mark_of(outcome)
 
     found.append((_("Verdict"), mark))

@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.document.blocks import Cell, Mark, Number
 from engine.document.cautions import Caution
+from engine.document.check_card import coded
 from engine.document.phrasing import probability, quantity
 from engine.document.tones import Tone
 from engine.i18n import N_, _, listing
@@ -32,6 +33,7 @@ _MARKS = {
 }
 _SMALL_RISK = 1e-5
 HIGH_RISK = 0.1  # of false acceptance: above it, a pass is not shown in green
+of_an_inspection = coded("not-inspected", "open-inspection", "failed-inspection")
 
 
 def mark_of(outcome: Outcome) -> Mark:
@@ -52,11 +54,18 @@ class Wording:
         self.mixed = len(result.points.units) > 1  # the points differ in the unit of their errors
         self.unit = "" if self.mixed else result.points.units[0]
         self.in_doubt = np.zeros(len(result.points), dtype=bool)  # the points whose pass is not to show green
+        self.inspection_in_doubt = False
         self._expanded = result.budget.expanded
 
     @cached_property
     def several_instruments(self) -> bool:
         return len(set(self.result.points.serial)) > 1
+
+    @cached_property
+    def counts_readings(self) -> bool:
+        """Whether repeats are judged one by one, so that a count of verdicts is no count of points."""
+        points, counted = self.result.points, self.result.counted
+        return bool((points.count[counted] == 1).all() and np.bincount(points.site[counted]).max() > 1)
 
     @cached_property
     def reference_unit(self) -> str | None:
@@ -91,9 +100,11 @@ class Wording:
         return quantity(digits, unit) if unit and parse(digits) is not None else text
 
     def doubt(self, cautions: Iterable[Caution]) -> None:
-        """An open doubt that names no points touches them all."""
+        """An open doubt that names no points touches them all, unless it is about an inspection."""
         for caution in cautions:
-            if caution.is_open:
+            if caution.is_open and of_an_inspection(caution):
+                self.inspection_in_doubt = True
+            elif caution.is_open:
                 self.in_doubt[list(caution.place.points) or slice(None)] = True
 
     def amount(self, number: Number | str, point: int | None = None) -> str:
@@ -256,6 +267,8 @@ class Wording:
             return Mark(Tone.PLAIN, _("only stated"))
         if result.gate_missed[point]:
             return Mark(Tone.BAD, _("fail: error and set-up") if result.clearly_outside[point] else _("fail: set-up"))
+        if result.undecided[point]:
+            return Mark(Tone.DOUBTFUL, _("no verdict"))
         own = mark_of(Outcome(result.outcomes[point]))
         if own.tone is Tone.GOOD and result.p_nonconform[point] > HIGH_RISK:
             return Mark(Tone.DOUBTFUL, _("pass, high risk"))
@@ -264,7 +277,13 @@ class Wording:
     def basis_of_verdicts(self) -> Ints:
         """A column for each point, which stays equal only while its `mark` and the kind of its risk do."""
         result = self.result
-        further = [self.rejections.causes, result.stated, self.in_doubt, result.p_nonconform > HIGH_RISK]
+        further = [
+            self.rejections.causes,
+            result.stated,
+            result.undecided,
+            self.in_doubt,
+            result.p_nonconform > HIGH_RISK,
+        ]
         at_fault = result.gate_missed * (1 + result.clearly_outside) if result.gates else result.gate_missed
         return np.array([result.decision.outcome, at_fault, *further])
 

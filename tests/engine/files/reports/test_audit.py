@@ -6,9 +6,10 @@ from pytest import approx
 
 from engine.files.examples import EXAMPLES
 from engine.files.reports.report import Report, chapters_of, write_report
-from engine.project.entries import Project
+from engine.procedures.conformity.study import Allowance, Change, Comparison, Measure
+from engine.project.entries import Entry, Project
 from tests.assorted import assorted
-from tests.support import through_libreoffice
+from tests.support import study, table, through_libreoffice
 
 AGREED = "All the formulas agree with Guardband."
 AUDITED = [
@@ -85,3 +86,14 @@ def test_the_formulas_are_live(computed):
     (rows,) = computed["changed"]
     assert rows[0][0].startswith("Some formulas differ")
     assert {(400, 440), ("pass", "fail")} <= set(pairs(rows))
+
+
+def test_an_error_with_no_base_to_be_judged_under_fails_no_formula(tmp_path):
+    change = Change(Comparison.BASE, "20 °C", Allowance(Measure.ABSOLUTE, "2"), errors_judged=False)
+    readings = table(condition=["cool", "warm"], reference=[100, 100], indication=[100.1, 101.2])
+    entry = Entry("Warmed", "conformity", study(readings, mpe=1, u=0.01, change=change))
+    write_report(tmp_path / "a.xlsx", Report(chapters_of(Project((entry,)), [entry])))
+    (path,) = through_libreoffice([tmp_path / "a.xlsx"], "xlsx", tmp_path)
+    sheet = next(own for own in openpyxl.load_workbook(path, data_only=True) if own.title.startswith("Audit"))
+    cells = {cell for row in sheet.values for cell in row}
+    assert (AGREED in cells, "conditional pass" in cells, "fail" in cells) == (True, True, False)

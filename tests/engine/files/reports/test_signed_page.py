@@ -154,8 +154,8 @@ def test_a_russian_protocol_spells_out_the_mpe_before_it_uses_it():
         text = text_of(manometer(**LIMITED))
         of_project = text_in(rendered(report_of(manometer(falling="8.4"), whole=True), ".pdf"), ".pdf")
         half = text_of(manometer(hysteresis__mpe_fraction="0.5", **LIMITED))
-    assert text.partition("MPE")[0].endswith("Пределы допускаемой погрешности (")
-    assert of_project.partition("MPE")[2].startswith(" — пределы допускаемой погрешности")
+    assert text.partition("ПДП")[0].endswith("Пределы допускаемой погрешности (")
+    assert of_project.partition("ПДП")[2].startswith(" — пределы допускаемой погрешности")
     said = ["вариации 0,24 bar (равен пределу допускаемой погрешности)", "Эталонное значение, bar", "OIML G 19:2017"]
     assert [own for own in said if own not in text] == []
     assert "Предел вариации 0,12 bar (0,5 предела допускаемой погрешности)" in half
@@ -201,3 +201,45 @@ def test_the_kind_of_verification_comes_from_the_sheet_s_heading(sheet):
     path = sheet("Протокол периодической поверки № 7\n\nЭталон;Показание\n1;1,1\n2;2,1\n")
     details = Details(form=Form.VERIFICATION).stated_by(import_table(path, SCHEMA).imported("a").stated)
     assert "Kind of verification периодическая External" in text_of(replace(manometer(), details=details))
+
+
+def wrench(**changes):
+    readings = table(nominal=[40, 40, 120, 120], reference=[39.4, 39.1, 117.2, 114.9], indication=[40, 40, 120, 120])
+    settings = {"mpe__form": MpeForm.READING, "mpe__reading_percent": "4", "instrument__unit": "N·m"}
+    return Entry("Wrench", "conformity", study(readings, u=0.1, **settings | {"average_repeats": False} | changes))
+
+
+def test_an_mpe_in_per_cent_of_the_reading_has_the_errors_in_per_cent():
+    """0.6/39.4, 0.9/39.1, 2.8/117.2 and 5.1/114.9; then the same over 40 and 120."""
+    assert table_of(report_of(wrench()))["Relative error, %"] == ["1.52", "2.30", "2.39", "4.44"]
+    assert table_of(report_of(wrench(mpe__of_indication=True)))["Relative error, %"] == ["1.50", "2.25", "2.33", "4.25"]
+    assert "Relative error, %" not in table_of(report_of(wrench(instrument__error_unit="%")))
+
+
+def test_readings_that_are_judged_one_by_one_are_counted_as_readings():
+    assert "FAILS in 1 of 4 readings" in text_of(wrench())
+    assert "CONFORMS in all 4 readings" in text_of(wrench(mpe__reading_percent="5"))
+    assert "CONFORMS at all 2 points" in text_of(wrench(average_repeats=True, mean_judged=True))
+    assert "CONFORMS at all 6 points" in text_of(manometer(average_repeats=False))
+
+
+@pytest.mark.parametrize(
+    ("name", "is_added"), [("СВК-15-3", True), ("Счетчик СВК-15-3", False), ("Water meter", False)]
+)
+def test_the_kind_of_instrument_is_named_unless_its_name_does_that(name, is_added):
+    text = text_of(manometer(instrument__family="water-meter", instrument__kind=name))
+    assert ("Kind of instrument Water meter" in text) is is_added
+
+
+@pytest.mark.parametrize(("of_indication", "said"), [(False, "the reference value"), (True, "reading")])
+def test_page_one_and_the_data_take_a_per_cent_of_the_same_thing(of_indication, said):
+    readings = table(reference=[10, 20], indication=[10.1, 20.1], mpe_reading=[5, 2])
+    entry = Entry(
+        "Meter", "conformity", study(readings, u=0.01, mpe__form=MpeForm.COLUMN, mpe__of_indication=of_indication)
+    )
+    assert f"given for each point (per cent of {said})" in text_of(entry)
+    assert f"MPE: per cent of {said}" in table_of(report_of(entry), "data")
+
+
+def test_a_short_sum_is_not_broken():
+    assert unbroken("risks 1 − p_c; a day − a night") == "risks 1\u00a0−\u00a0p_c; a day − a night"

@@ -227,7 +227,7 @@ def test_errors_under_other_conditions_count_unless_they_are_only_stated():
     rows = [("20 °C", 10, 10.9), ("45 °C", 10, 11.2)]
     only_stated = Change(Comparison.BASE, "20 °C", fixed(0.5), errors_judged=False)
     assert (changed(rows)["verdict"], record(rows, change=only_stated)["verdict"]) == ("fail", "pass")
-    assert record([*rows, ("45 °C", 500, 502)], change=only_stated)["verdict"] == "fail"
+    assert record([*rows, ("45 °C", 500, 502)], change=only_stated)["verdict"] == "conditional-pass"
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -261,3 +261,30 @@ def test_an_inspection_fails_only_its_own_instrument():
         "conformity", study(readings, mpe=1, u=0.1, inspections=rows_of("item serial answer", ("Seals", "b", "no")))
     )
     assert said("conformity", result).startswith("✗ FAILS the inspection: Seals, No. b. Failing: 1 of 2")
+
+
+@pytest.mark.parametrize("comparison", [Comparison.BASE, Comparison.FAULT])
+@pytest.mark.parametrize(
+    ("rows", "code"),
+    [
+        ([("warm", 100, 101.2)], "no-base"),
+        ([("cool", 100, 100.1), ("warm", 100, 101.2)], "no-base"),
+        ([("20 °C", 0, 0), ("warm", 0, 0), ("warm", 100, 101.2)], "change-unmatched"),
+    ],
+)
+def test_an_error_limited_under_the_base_only_fails_nothing_without_it(comparison, rows, code):
+    """The error 1.2 is outside the MPE of 1."""
+    found = record(rows, change=Change(comparison, "20 °C", fixed(2), errors_judged=False))
+    assert (found["verdict"], codes(found)) == ("conditional-pass", [code])
+    assert found["statement"].startswith("NO VERDICT on the error at ")
+    assert "FAILS" not in found["statement"]
+
+
+def test_an_error_that_is_limited_still_fails_beside_one_that_is_not():
+    rows, only = (
+        [("20 °C", 0, 1.1), ("warm", 100, 101.2)],
+        Change(Comparison.BASE, "20 °C", fixed(2), errors_judged=False),
+    )
+    found = record(rows, change=only)
+    assert (found["verdict"], found["statement"].startswith("FAILS at 1 of 2 points: at 0, 20 °C")) == ("fail", True)
+    assert changed(rows[1:], limit=2)["verdict"] == "fail"  # the MPE holds under every condition

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from engine.document.blocks import Annex, Listing, Note
@@ -196,14 +197,14 @@ def test_the_report_concludes_dates_its_inspections_and_numbers_its_runs():
     assert "gauge” MEETS the requirements of the test programme “Pressure gauge or transmitter”." in text(passing())
     assert "gauge” DOES NOT MEET" in text(pressure_evaluation())
     found = text(repeated(pressure_evaluation()))
-    wanted = ("No conclusion on the type", "No. 001. Date: 2026-03-02.", "4. Ambient temperature, No. 003, run 1")
+    wanted = ("No conclusion on the type", "Date: 2026-03-02.", "4. Ambient temperature, No. 003, run 1")
     assert [own for own in wanted if own not in found] == []
 
 
 def test_each_tests_heading_is_on_the_page_of_its_table():
     study = pressure_evaluation()
     kept = [part.parts for part in on_pages(report_of(study)) if isinstance(part, Together)]
-    headed = [own[0].text for own in kept if isinstance(own[0], Heading) and len(own) == 3]
+    headed = [own[0].text for own in kept if isinstance(own[0], Heading) and isinstance(own[2], Listing)]
     assert headed == [f"{n}. {test.title}" for n, test in enumerate(study.programme.tests, 1)]
 
 
@@ -266,3 +267,53 @@ def test_a_sheet_corrected_to_a_failed_inspection_is_new_and_the_report_has_it(t
         study = with_import(study, *place(study, 0, 0), found.imported("a", path, found.facts))[0]
     said = [own.text for own in section_of(study, evaluate(study).cells[0]) if isinstance(own, Note)]
     assert (len(study.runs), "Leak test: pass" in said[0], "Leak test: fail" in said[1]) == (2, True, True)
+
+
+def warmed(tmp_path, *names):
+    """Errors of 0.1, 0.7 and 0 at 100 kPa: the second is outside the MPE of 0.5, and changes by 0.2 per 10 °C."""
+    shown = ((0, 50, 100.1), (0, 50.2, 100.7), (0, 50, 100))
+    rows = [[name, *row] for name, own in zip(names, shown, strict=True) for row in zip((0, 50, 100), own, strict=True)]
+    book = openpyxl.Workbook()
+    for row in [["Condition", "Reference, kPa", "Indication, kPa"], *rows]:
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    return taken(blank_evaluation(["1"]), tmp_path / "a.xlsx", "Sheet", TEMPERATURE, 0)[0]
+
+
+@pytest.mark.parametrize("form", ["Reading at {} °C", "Показание при {} °С", "{}°C", "Temperature {} °C"])
+def test_names_with_the_programmes_figure_and_unit_match(tmp_path, form):
+    study = warmed(tmp_path, *map(form.format, ("+20", "+50", "-10")))
+    assert (matrix(study).split()[TEMPERATURE], study.runs[0].source.edits) == ("p", ())
+
+
+def test_names_with_other_words_are_offered_the_renaming_and_claim_no_failure(tmp_path):
+    study = warmed(tmp_path, "Chamber at +20 °C", "Chamber at +50 °C", "Chamber at -10 °C")
+    document = judged(study, TEMPERATURE).document
+    assert (matrix(study).split()[TEMPERATURE], "FAILS" in document.verdict.sentence) == ("?", False)
+    (fix,) = document.doubts[0].fixes
+    assert (fix.title, matrix(edit(study, TEMPERATURE, 0, fix.changes)).split()[TEMPERATURE]) == ("Rename them so", "p")
+
+
+def test_the_same_figure_in_another_unit_is_another_condition(tmp_path):
+    document = judged(warmed(tmp_path, "20 °F", "50 °F", "-10 °F"), TEMPERATURE).document
+    assert [(own.code, own.fixes) for own in document.doubts] == [("plan-unmet", ()), ("no-base", ())]
+
+
+def test_the_same_standards_are_said_once():
+    def times(name):
+        study = pressure_evaluation()
+        runs = (fields.put(run, {"circumstances.standard": name(run)}) for run in study.runs)
+        return text_in(rendered(report_of(replace(study, runs=tuple(runs))), ".docx"), ".docx").count("CPC")
+
+    tests = pressure_evaluation().programme.tests
+    assert times(lambda run: "CPC") == 1
+    assert times(lambda run: "CPC" * (run.test == tests[TEMPERATURE].id)) == 1
+    assert times(lambda run: "CPC" * (run.test == tests[TEMPERATURE].id and run.specimen != "s001")) == 2
+
+
+def test_a_failure_is_on_the_page_of_its_table():
+    for lines in range(0, 48, 4):
+        study = fields.put(pressure_evaluation(), {"programme.tests.0.requirement": "a line\n" * lines})
+        pages = [" ".join(own.split()) for own in pdf_pages(rendered(report_of(study), ".pdf"))]
+        page = next(own for own in pages if "FAILS on the change" in own)
+        assert "Error ± U, base" in page.partition("FAILS on the change")[0], lines
