@@ -156,6 +156,13 @@ def _fits(part: str, token: str) -> bool:
     return token.startswith(part[:-1]) if part.endswith("*") else token == part
 
 
+def with_per_cent_sign(text: str) -> str:
+    """Where it is spelt out."""
+    for word in vocabulary().words(text, frozenset(("per-cent",)))[::-1]:
+        text = f"{text[: word.start]}%{text[word.end :]}" if word.meanings == {"per-cent"} else text
+    return text
+
+
 def without_serial_words(text: str) -> str:
     """The serial number that follows an “S/N” or a “№”."""
     for word in vocabulary().words(text, frozenset(("serial", "number")))[::-1]:

@@ -9,7 +9,7 @@ from itertools import product, takewhile
 from engine.files.sheets.sheet import Sheet
 from engine.frozen import frozen
 from engine.text.numerals import canonical
-from engine.text.vocabulary import FILLER, Meanings, Word, vocabulary
+from engine.text.vocabulary import FILLER, Meanings, Word, vocabulary, with_per_cent_sign
 from engine.units.spelling import is_unit
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -129,7 +129,8 @@ def headers_of(
 def header_of(texts: Sequence[str], heard: Meanings, series: dict[str, str], *, listed_only: bool = False) -> Header:
     """With `listed_only`, a unit that is not on the list is taken for words."""
     k = next((canonical(match[1]) or "" for text in texts if (match := _COVERAGE.search(text))), "")
-    bare, known, stamp = [_COVERAGE.sub("", text).strip() for text in texts], tuple(series.items()), vocabulary().stamp
+    bare = [with_per_cent_sign(_COVERAGE.sub("", text).strip()) for text in texts]
+    known, stamp = tuple(series.items()), vocabulary().stamp
     lines = tuple(_line(text, any(bare[:depth]), heard, known, listed_only, stamp) for depth, text in enumerate(bare))
     return Header(tuple(texts), lines, k, listed_only and any(map(_ends_in_word, bare)))
 

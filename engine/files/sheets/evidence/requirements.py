@@ -14,7 +14,7 @@ from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.frozen import frozen
 from engine.text.numerals import parse, split_suffix
-from engine.text.vocabulary import FILLER, vocabulary
+from engine.text.vocabulary import FILLER, vocabulary, with_per_cent_sign
 from engine.units.spelling import is_unit
 
 
@@ -127,7 +127,7 @@ def rows_around(sheet: Sheet, tables: Sequence[Merge]) -> Iterator[tuple[int, di
         over = [table for table in tables if table.top <= row <= table.bottom]
         cells = enumerate(sheet.rows[row][:60])
         if outside := {at: cell for at, cell in cells if cell and not any(own.holds(row, at) for own in over)}:
-            yield row, outside
+            yield row, {at: with_per_cent_sign(cell) for at, cell in outside.items()}
 
 
 def names_another_result(label: str) -> bool:

@@ -115,7 +115,8 @@ class Fact:
             return _("Accuracy class {grade}: the MPE is c/d of GOST 8.401").format(grade=self.text)
         if self.key == "class" and parse(self.text):
             return _("Accuracy class {grade}: the MPE is {grade} % of the span").format(grade=typed(self.text))
-        return f"{_(TITLES[self.key])}: {_(kinds()[self.text].title) if self.key == 'kind' else typed(self.text)}"
+        text = self.text.replace(" MPE", f" {_('MPE')}") if self.key == "hysteresis" else self.text
+        return f"{_(TITLES[self.key])}: {_(kinds()[text].title) if self.key == 'kind' else typed(text)}"
 
 
 def is_a_figure(key: str) -> bool:

@@ -234,3 +234,15 @@ def test_a_testers_reading_beside_a_set_value_is_asked_about(run, sheet):
     table = "\nSet torque (N·m),Tester reading (N·m)\n40,39.1\n120,116.4\n200,190.2\n"
     assert "Which column holds" in run("conformity", sheet("Wrench calibration\n" + table), "--mpe", 8, "--u", 1)[2]
     assert run("conformity", sheet("Torque tester calibration\n" + table), "--mpe", 8, "--u", 1)[0] == 0
+
+
+@pytest.mark.parametrize(
+    "header", ['"Tolerance, per cent of reading"', '"Допуск, процент от показания"', "Tolerance in percent of reading"]
+)
+def test_a_per_cent_that_is_spelt_out_is_no_absolute_limit(results, sheet, header):
+    found = results("conformity", sheet(f"Reference,Reading,{header}\n10,10.3,2\n50,50.2,2\n"), "--u", 0.01)
+    assert [own["mpe"][1] for own in found["points"]] == pytest.approx([0.2, 1.0])
+
+
+def test_nor_is_it_in_the_title_block(around):
+    assert taken(around(["Tolerance", "±0.5 per cent of span"])).mpe.span_percent == "0.5"
