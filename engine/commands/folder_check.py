@@ -30,9 +30,9 @@ from engine.procedures.conformity.adopting import with_stated_limits
 from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.columns import DIRECTION, REFERENCE, SCHEMA
+from engine.procedures.conformity.doubting.cautions import cautions
 from engine.procedures.conformity.evaluate import evaluate, reevaluate
 from engine.procedures.conformity.ideal_outputs import by_inputs
-from engine.procedures.conformity.presentation.cautions import cautions
 from engine.procedures.conformity.presentation.headline import verdict
 from engine.procedures.conformity.presentation.wording import Wording, mark_of
 from engine.procedures.conformity.required import inspections_with, with_open_requirements

@@ -13,11 +13,12 @@ from engine.procedures.bias import columns
 from engine.procedures.bias.study import BiasStudy, Data, Treatment
 from engine.procedures.shared.grouping import Gathered, gather
 from engine.progress import Progress, unwatched
-from engine.stats import anova, special
-from engine.stats.anova import Fit, NoFreedom, Records, Term
+from engine.stats import special
 from engine.stats.arrays import Floats, Ints, floats
 from engine.stats.groups import codes, groups_of, means
 from engine.stats.significance import student_p
+from engine.stats.variances import anova
+from engine.stats.variances.anova import Fit, NoFreedom, Records, Term
 from engine.study.checker import Bound, Checker
 from engine.study.links import NO_SOURCES, Sources
 

@@ -5,13 +5,7 @@ from functools import cached_property, partial
 from engine.document.audit import MOST_READINGS, Audit, Line, Locator, number, quoted, span
 from engine.i18n import _
 from engine.procedures.conformity import columns, names
-from engine.procedures.conformity.chain.certificate import takes_certified_u
-from engine.procedures.conformity.chain.limits import class_steps
-from engine.procedures.conformity.chain.rules import Outcome
-from engine.procedures.conformity.chain.transfer import output_span, range_unit
-from engine.procedures.conformity.chain.uncertainty import certified_u, is_read_twice
-from engine.procedures.conformity.chain.verdict import Result
-from engine.procedures.conformity.presentation.audit_cells import (
+from engine.procedures.conformity.auditing.cells import (
     Decided,
     PointCells,
     as_formula,
@@ -22,12 +16,18 @@ from engine.procedures.conformity.presentation.audit_cells import (
     verdict_by_rule,
     word_of,
 )
-from engine.procedures.conformity.presentation.audit_checks import further_check
-from engine.procedures.conformity.presentation.audit_readings import (
+from engine.procedures.conformity.auditing.checks import further_check
+from engine.procedures.conformity.auditing.readings import (
     EXPECTED,
     converted,
     single_errors,
 )
+from engine.procedures.conformity.chain.certificate import takes_certified_u
+from engine.procedures.conformity.chain.limits import class_steps
+from engine.procedures.conformity.chain.rules import Outcome
+from engine.procedures.conformity.chain.transfer import output_span, range_unit
+from engine.procedures.conformity.chain.uncertainty import certified_u, is_read_twice
+from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.presentation.checks import worded_checks
 from engine.procedures.conformity.presentation.wording import Wording
 from engine.procedures.conformity.study import (

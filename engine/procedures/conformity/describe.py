@@ -12,9 +12,9 @@ from engine.i18n import _
 from engine.procedures.conformity.chain.checks import Check
 from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.chain.verdict import Result
+from engine.procedures.conformity.doubting.cautions import BY_HAND, cautions
 from engine.procedures.conformity.presentation import plots, series_plots
 from engine.procedures.conformity.presentation.brief import brief_of
-from engine.procedures.conformity.presentation.cautions import BY_HAND, cautions
 from engine.procedures.conformity.presentation.check_card import checks
 from engine.procedures.conformity.presentation.cycles import record_of_cycles
 from engine.procedures.conformity.presentation.headline import verdict

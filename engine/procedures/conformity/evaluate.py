@@ -2,14 +2,14 @@
 
 from engine.i18n import _
 from engine.procedures.conformity.chain.certificate import takes_certified_u
-from engine.procedures.conformity.chain.changes import changes_of, compared_of
 from engine.procedures.conformity.chain.cycles import calibration_of
-from engine.procedures.conformity.chain.hysteresis import hysteresis_of
-from engine.procedures.conformity.chain.inspections import answers_of, inspections_of
+from engine.procedures.conformity.chain.further.changes import changes_of, compared_of
+from engine.procedures.conformity.chain.further.hysteresis import hysteresis_of
+from engine.procedures.conformity.chain.further.inspections import answers_of, inspections_of
+from engine.procedures.conformity.chain.further.spreads import error_ranges_of, spreads_of
 from engine.procedures.conformity.chain.limits import limits_of
 from engine.procedures.conformity.chain.points import Points, form_points
 from engine.procedures.conformity.chain.rules import criteria_of, decide, gates, with_own_u
-from engine.procedures.conformity.chain.spreads import error_ranges_of, spreads_of
 from engine.procedures.conformity.chain.transfer import typed_range
 from engine.procedures.conformity.chain.uncertainty import Budget, combine, ingredients_of
 from engine.procedures.conformity.chain.verdict import Result

@@ -11,12 +11,12 @@ from engine.frozen import frozen
 from engine.i18n import _, language, listing
 from engine.problems import InputError, Problem
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.chain.inspections import Answer, answers_of
+from engine.procedures.conformity.chain.further.inspections import Answer, answers_of
 from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.describe import describe_figures
+from engine.procedures.conformity.doubting.completeness import open_answers
 from engine.procedures.conformity.evaluate import evaluate
-from engine.procedures.conformity.presentation.completeness import open_answers
 from engine.procedures.conformity.presentation.headline import verdict
 from engine.procedures.conformity.presentation.wording import Wording, mark_of
 from engine.procedures.conformity.study import ConformityStudy

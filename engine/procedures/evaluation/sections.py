@@ -9,8 +9,8 @@ from engine.document.blocks import Block, Cell, Figures, Listing, Mark, Note
 from engine.document.phrasing import with_unit
 from engine.document.plot import Plot
 from engine.i18n import _
-from engine.procedures.conformity.chain.changes import FROM_BASE
 from engine.procedures.conformity.chain.checks import Quantity
+from engine.procedures.conformity.chain.further.changes import FROM_BASE
 from engine.procedures.conformity.chain.transfer import flow_unit, input_unit
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.presentation import series_plots

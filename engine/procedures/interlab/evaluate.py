@@ -11,11 +11,11 @@ from engine.procedures.interlab.study import InterlabStudy
 from engine.procedures.shared.grouping import Gathered, gather
 from engine.progress import Progress, unwatched
 from engine.stats import outliers, robust
-from engine.stats.anova import Anova
 from engine.stats.arrays import Floats, Ints
-from engine.stats.components import Components
 from engine.stats.groups import means
 from engine.stats.outliers import Screen
+from engine.stats.variances.anova import Anova
+from engine.stats.variances.components import Components
 from engine.study.checker import Checker
 from engine.study.links import NO_SOURCES, Sources
 

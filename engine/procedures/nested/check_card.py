@@ -8,7 +8,7 @@ from engine.procedures.nested.crossed import Crossed
 from engine.procedures.nested.evaluate import Result
 from engine.procedures.nested.screening import can_tell_stray, screened_by
 from engine.procedures.shared.check_lines import of_freedom, of_outliers, of_readings
-from engine.stats.anova import Records
+from engine.stats.variances.anova import Records
 
 
 def checks(result: Result | Crossed) -> Iterator[CheckLine]:

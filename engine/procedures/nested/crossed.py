@@ -10,11 +10,11 @@ from engine.procedures.nested import columns
 from engine.procedures.nested.study import Data, NestedStudy
 from engine.procedures.shared.coverage import Expansion, expansion_of
 from engine.procedures.shared.grouping import Gathered, gather
-from engine.stats import anova
-from engine.stats.anova import Anova, NoFreedom, Records, Term
 from engine.stats.arrays import Floats, Ints
-from engine.stats.components import Components
 from engine.stats.groups import groups_of
+from engine.stats.variances import anova
+from engine.stats.variances.anova import Anova, NoFreedom, Records, Term
+from engine.stats.variances.components import Components
 from engine.study.checker import Bound, Checker
 
 POOLED_ABOVE = 0.25  # the p of the interaction, by custom

@@ -20,10 +20,10 @@ from engine.procedures.nested.check_card import checks
 from engine.procedures.nested.crossed import Crossed
 from engine.procedures.nested.screening import stray_reading, unused_columns
 from engine.procedures.shared.variance_tables import anova_rows, anova_table, negative_estimates
-from engine.stats.anova import Records
 from engine.stats.arrays import Ints
 from engine.stats.groups import means
 from engine.stats.significance import fisher
+from engine.stats.variances.anova import Records
 from engine.study.doubts import doubt, standing_record, weighed
 from engine.study.history import source_text
 

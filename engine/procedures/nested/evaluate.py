@@ -16,12 +16,12 @@ from engine.procedures.nested.study import Data, Method, NestedStudy, Use
 from engine.procedures.shared.coverage import Expansion, expansion_of
 from engine.procedures.shared.grouping import Gathered, gather
 from engine.progress import Progress, unwatched
-from engine.stats import anova
-from engine.stats.anova import Anova, NoFreedom, Records, Term
 from engine.stats.arrays import Floats, Ints, floats
-from engine.stats.components import Components
 from engine.stats.groups import groups_of
-from engine.stats.reml import NotConverged, reml
+from engine.stats.variances import anova
+from engine.stats.variances.anova import Anova, NoFreedom, Records, Term
+from engine.stats.variances.components import Components
+from engine.stats.variances.reml import NotConverged, reml
 from engine.study.checker import Bound, Checker
 from engine.study.doubts import doubt, note
 from engine.study.links import NO_SOURCES, Sources

@@ -8,10 +8,10 @@ from engine.document.tones import Ink
 from engine.i18n import _
 from engine.procedures.nested import columns
 from engine.procedures.nested.evaluate import Experiment, Result
-from engine.stats.anova import Fit
 from engine.stats.arrays import Floats, Ints
 from engine.stats.groups import groups_of, means
 from engine.stats.significance import fisher
+from engine.stats.variances.anova import Fit
 
 
 def plots(result: Result, names: list[str]) -> list[Plot]:

@@ -11,11 +11,11 @@ from engine.procedures.nested import columns
 from engine.procedures.nested.evaluate import Experiment, Result
 from engine.procedures.nested.study import Data, NestedStudy
 from engine.procedures.shared.grouping import Gathered, unused_column
-from engine.stats import anova
-from engine.stats.anova import Fit, NoFreedom, Records, Term
 from engine.stats.arrays import Floats, Ints
 from engine.stats.groups import means
 from engine.stats.significance import student
+from engine.stats.variances import anova
+from engine.stats.variances.anova import Fit, NoFreedom, Records, Term
 from engine.study.doubts import doubt
 
 _UNLIKELY = 0.005

@@ -11,12 +11,13 @@ from engine.procedures.sampling import columns
 from engine.procedures.sampling.study import Design, SamplingStudy
 from engine.procedures.shared.grouping import Gathered, gather
 from engine.procedures.shared.screening import Screened, screened
-from engine.stats import anova, outliers, robust
-from engine.stats.anova import NoFreedom, Records, Term
+from engine.stats import outliers, robust
 from engine.stats.arrays import Bools, Floats, Ints
-from engine.stats.components import Components
 from engine.stats.groups import means, ranks
 from engine.stats.outliers import Finding
+from engine.stats.variances import anova
+from engine.stats.variances.anova import NoFreedom, Records, Term
+from engine.stats.variances.components import Components
 from engine.study.checker import Bound, Checker
 
 ANALYSIS, JOINT = "analysis", "plan_and_sampler"

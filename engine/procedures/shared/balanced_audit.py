@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.document.audit import MOST_READINGS, Audit, Locator, span
 from engine.i18n import _
-from engine.stats.anova import Anova
 from engine.stats.arrays import Ints
+from engine.stats.variances.anova import Anova
 
 
 def is_balanced(levels: Sequence[Ints], fixed: Ints | None = None) -> bool:

@@ -10,8 +10,8 @@ from engine.document.blocks import Cell, Listing, Number
 from engine.document.cautions import Caution
 from engine.document.phrasing import figure, p_value, share, whole, with_unit
 from engine.i18n import _
-from engine.stats.anova import Anova
-from engine.stats.components import Components, interval
+from engine.stats.variances.anova import Anova
+from engine.stats.variances.components import Components, interval
 from engine.study.doubts import doubt
 
 _UNLIKELY = 0.005

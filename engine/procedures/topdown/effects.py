@@ -12,10 +12,10 @@ from engine.i18n import _, in_quotes
 from engine.procedures.shared.grouping import gather
 from engine.procedures.topdown import columns, scales
 from engine.procedures.topdown.study import Effect, EffectKind, EffectScale, Scale, TopDownStudy
-from engine.stats import anova
-from engine.stats.anova import NoFreedom, Records, Term
 from engine.stats.arrays import Floats, floats
-from engine.stats.components import Components
+from engine.stats.variances import anova
+from engine.stats.variances.anova import NoFreedom, Records, Term
+from engine.stats.variances.components import Components
 from engine.study.checker import Bound, Checker
 from engine.study.doubts import note
 from engine.study.links import OutOfReach, Share

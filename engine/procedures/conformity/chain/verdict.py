@@ -6,10 +6,10 @@ from functools import cached_property, reduce
 import numpy as np
 
 from engine.frozen import frozen
-from engine.procedures.conformity.chain.changes import FROM_BASE, Changes
 from engine.procedures.conformity.chain.checks import Check, Quantity
 from engine.procedures.conformity.chain.cycles import Calibrated, Performance, performance_of
-from engine.procedures.conformity.chain.inspections import Answer
+from engine.procedures.conformity.chain.further.changes import FROM_BASE, Changes
+from engine.procedures.conformity.chain.further.inspections import Answer
 from engine.procedures.conformity.chain.limits import Limits
 from engine.procedures.conformity.chain.points import Points
 from engine.procedures.conformity.chain.rules import FAIL, Criteria, Decision, Gate, Outcome

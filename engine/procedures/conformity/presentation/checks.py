@@ -10,8 +10,8 @@ from engine.document.phrasing import probability, quantity, with_unit
 from engine.document.tones import Tone
 from engine.i18n import N_, _, listing
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.chain.changes import FROM_BASE
 from engine.procedures.conformity.chain.checks import Check, Quantity
+from engine.procedures.conformity.chain.further.changes import FROM_BASE
 from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.presentation.comparisons import change_title, per_step
 from engine.procedures.conformity.presentation.wording import HIGH_RISK, Wording, mark_of, shouted

@@ -7,7 +7,7 @@ from engine.document.phrasing import quantity, typed
 from engine.i18n import _, pgettext
 from engine.procedures.conformity import names
 from engine.procedures.conformity.chain import conditions
-from engine.procedures.conformity.chain.changes import is_scaled
+from engine.procedures.conformity.chain.further.changes import is_scaled
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.study import Allowance, Comparison, ConformityStudy, Measure
 

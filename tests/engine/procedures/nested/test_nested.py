@@ -10,8 +10,8 @@ from scipy import optimize, stats
 from engine.procedures.bias.study import Treatment
 from engine.procedures.nested import design
 from engine.procedures.nested.study import Data, Level, Method, Order, Use
-from engine.stats import anova
-from engine.stats.components import interval
+from engine.stats.variances import anova
+from engine.stats.variances.components import interval
 from engine.study.table import Table
 from tests.support import computed, example, linked, made, read_csv, refused, rows_of, said, shared, table
 

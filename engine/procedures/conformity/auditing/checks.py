@@ -8,10 +8,7 @@ import numpy as np
 from engine.document.audit import Audit, Line, number, quoted
 from engine.i18n import _
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.chain.checks import Quantity
-from engine.procedures.conformity.chain.intervals import intervals_of
-from engine.procedures.conformity.chain.rules import Outcome
-from engine.procedures.conformity.presentation.audit_cells import (
+from engine.procedures.conformity.auditing.cells import (
     Decided,
     as_formula,
     at_most,
@@ -20,6 +17,9 @@ from engine.procedures.conformity.presentation.audit_cells import (
     verdict_by_rule,
     word_of,
 )
+from engine.procedures.conformity.chain.checks import Quantity
+from engine.procedures.conformity.chain.intervals import intervals_of
+from engine.procedures.conformity.chain.rules import Outcome
 from engine.procedures.conformity.presentation.checks import CheckWords
 from engine.procedures.conformity.study import Comparison, Distribution, HysteresisForm, Measure
 from engine.study import fields

@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 
 from engine.frozen import frozen
-from engine.stats.anova import Anova
 from engine.stats.arrays import Floats
 from engine.stats.significance import fisher
+from engine.stats.variances.anova import Anova
 
 
 @frozen

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import optimize
 
 from engine.progress import Progress
-from engine.stats.anova import Fit, Records, indicator
 from engine.stats.arrays import Floats, Ints
+from engine.stats.variances.anova import Fit, Records, indicator
 
 
 class NotConverged(Exception):

@@ -11,8 +11,8 @@ from engine.document.phrasing import quantity
 from engine.i18n import _, in_quotes, listing
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain import conditions
-from engine.procedures.conformity.chain.changes import FROM_BASE, Changes
-from engine.procedures.conformity.chain.inspections import Answer
+from engine.procedures.conformity.chain.further.changes import FROM_BASE, Changes
+from engine.procedures.conformity.chain.further.inspections import Answer
 from engine.procedures.conformity.chain.rules import ROUNDING
 from engine.procedures.conformity.presentation.trying import at_points, fails_anyway, tried
 from engine.procedures.conformity.presentation.wording import Wording

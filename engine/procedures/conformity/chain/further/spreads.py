@@ -8,8 +8,8 @@ import numpy as np
 
 from engine.i18n import _
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.chain.allowances import allowed
 from engine.procedures.conformity.chain.checks import Check, Quantity
+from engine.procedures.conformity.chain.further.allowances import allowed
 from engine.procedures.conformity.chain.limits import Limits
 from engine.procedures.conformity.chain.points import Points
 from engine.procedures.conformity.study import ConformityStudy, Measure

@@ -14,17 +14,17 @@ from engine.procedures.conformity.adopting import column_limits, column_spread, 
 from engine.procedures.conformity.chain.rules import Outcome, singles_inside
 from engine.procedures.conformity.chain.transfer import range_unit
 from engine.procedures.conformity.chain.verdict import Result
-from engine.procedures.conformity.presentation.checks import worded, worded_checks
-from engine.procedures.conformity.presentation.completeness import of_changes, of_inspections, of_plan
-from engine.procedures.conformity.presentation.headline import remedy
-from engine.procedures.conformity.presentation.own_tests import of_other_tests
-from engine.procedures.conformity.presentation.plausibility import (
+from engine.procedures.conformity.doubting.completeness import of_changes, of_inspections, of_plan
+from engine.procedures.conformity.doubting.own_tests import of_other_tests
+from engine.procedures.conformity.doubting.plausibility import (
     of_characteristic,
     of_class,
     of_flows,
     of_hysteresis,
     of_interval,
 )
+from engine.procedures.conformity.presentation.checks import worded, worded_checks
+from engine.procedures.conformity.presentation.headline import remedy
 from engine.procedures.conformity.presentation.traceability import of_standards
 from engine.procedures.conformity.presentation.trying import at_points, changes_nothing, fails_anyway, noted, tried
 from engine.procedures.conformity.presentation.wording import HIGH_RISK, Wording

@@ -13,10 +13,10 @@ from engine.frozen import frozen
 from engine.i18n import _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.chain import conditions
-from engine.procedures.conformity.chain.allowances import allowed
 from engine.procedures.conformity.chain.checks import Check, Quantity
+from engine.procedures.conformity.chain.further.allowances import allowed
+from engine.procedures.conformity.chain.further.matching import Matcher, Matches
 from engine.procedures.conformity.chain.limits import Limits
-from engine.procedures.conformity.chain.matching import Matcher, Matches
 from engine.procedures.conformity.chain.points import Points
 from engine.procedures.conformity.chain.rules import Criteria, Decision, Outcome, decide
 from engine.procedures.conformity.chain.uncertainty import Budget

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from engine.document.audit import number, quoted
 from engine.frozen import frozen
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.chain.rules import Criteria, Outcome
-from engine.procedures.conformity.presentation.audit_readings import (
+from engine.procedures.conformity.auditing.readings import (
     INPUT_SCALE,
     SCALE,
 )
+from engine.procedures.conformity.chain.rules import Criteria, Outcome
 from engine.procedures.conformity.presentation.wording import mark_of
 from engine.procedures.conformity.study import (
     Distribution,

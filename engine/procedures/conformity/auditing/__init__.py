@@ -1,0 +1,1 @@
+"""The parts of a gauge check's audit sheet."""

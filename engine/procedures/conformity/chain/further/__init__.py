@@ -1,0 +1,1 @@
+"""The checks besides that of the error."""

@@ -1,0 +1,1 @@
+"""The doubts and notes of a gauge check."""

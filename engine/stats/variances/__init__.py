@@ -1,0 +1,1 @@
+"""Components of variance: ANOVA, REML and what follows from them."""
