@@ -31,6 +31,7 @@ PAGES = (
     "standard-methods",
     "sampling",
     "spreadsheets",
+    "requirements",
     "reports",
     "records",
     "own-forms",

@@ -24,6 +24,19 @@ def is_all_well(text: str) -> bool:
     )
 
 
+def has_a_reservation(text: str) -> bool:
+    """Whether some clause of several words neither passes anything nor denies a defect."""
+    worded = (own for own in _clauses(text) if len(re.findall(r"[^\W\d_]{3,}", own)) > 1)
+    return any(not _said(clause) & {"in-order", "defect"} for clause in worded)
+
+
+def denies_a_defect(label: str, answer: str) -> bool:
+    """As “Any damage: no” does, and “Leak test: no” does not."""
+    is_a_defect = vocabulary().means(label, "defect", "beside-a-defect") and "defect" in _said(label)
+    is_a_test = vocabulary().said(label, frozenset(("check-first", "check-last")))
+    return is_a_defect and not is_a_test and vocabulary().means(answer, *_ABSENT)
+
+
 def _is_a_choice(text: str) -> bool:
     """One that the form still offers, such as “intact / broken”."""
     return "/" in text and vocabulary().means(text, "in-order", "not-in-order", "title-conclusion")

@@ -7,14 +7,15 @@ from itertools import combinations
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, SAME, sizes_in
 from engine.files.sheets.evidence.checks_table import heading_of
-from engine.files.sheets.evidence.findings import is_all_well, tells_of_trouble
+from engine.files.sheets.evidence.findings import denies_a_defect, is_all_well, tells_of_trouble
 from engine.files.sheets.evidence.requirements import Stated, What, rows_around
 from engine.files.sheets.evidence.titles import Fact
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.text.numerals import parse
-from engine.text.vocabulary import vocabulary
+from engine.text.vocabulary import FILLER, vocabulary
 from engine.units.exact import exact_conversion, is_convertible
+from engine.units.spelling import is_unit
 
 # Labels of what a form records besides checks. A check's label may hold such a word too, as in “Display range test”.
 _OF_THE_FORM = frozenset(
@@ -29,9 +30,11 @@ _OF_THE_TEST = frozenset(
     (
         *("title-type", "title-requirement", "serial", "range", "class", "temperature", "condition", "resolution"),
         *("unit", "mpe", "error", "mean", "scatter", "hysteresis", "total", "error-range", "centre", "span"),
+        *("value", "upper", "lower", "relative"),
     )
 )
 _FIT = frozenset(("fit-for-use", "negation"))
+_IDLE = frozenset((FILLER, "version", "affirmed"))
 _SIGN = re.compile(r"[±≤≥]|[<>]=?\s*\d")
 _PROSE = re.compile(r"(?<![\w.@/-])[a-zà-ÿа-яё]{3,}(?![\w@/-])")
 
@@ -51,6 +54,8 @@ def checks_among_the_rest(
                     yield from _in_a_sentence(label, row, is_result=is_result)
                 elif vocabulary().said(label, frozenset(("title-remarks",))):
                     yield from [Stated(What.REMARKED, label, value, row)] * tells_of_trouble(value)
+                elif _limits_another_error(label, value):
+                    yield Stated(What.LIMIT, label, " ".join(sizes_in(value)[0]).strip(), row)
                 else:
                     yield from _as_a_check(label, value, row, is_result=is_result)
 
@@ -104,21 +109,33 @@ def _as_a_check(label: str, value: str, row: int, *, is_result: bool) -> Iterato
     cells = value.split("; ")
     answers = [own for own in cells if len(cells) == 1 or (len(own) > 1 and own != "No.")]  # N may be a unit
     is_no, is_yes = (any(words.means(own, said) for own in answers) for said in ("denied", "affirmed"))
-    if is_no or (is_yes and "defect" in about) or tells_of_trouble(value):
-        yield Stated(What.OPEN, label, value, row)
-    elif is_yes or is_all_well(value):
+    if denies_a_defect(label, value) or (not is_no and "defect" not in about and is_yes) or is_all_well(value):
         yield from [Stated(What.PASSED, label, value, row)] * (is_result or is_inspection)
-    elif (is_result or is_inspection or _names_a_check(label)) and not words.means(
-        label, *_OF_THE_TEST, "value", "upper", "lower", "relative"
-    ):
-        sizes = sizes_in(value.replace("; ", " "))
-        is_bounded = bool(_SIGN.search(value) or words.said(value, BOUNDS))
-        is_paired = _has_alike(sizes) and not words.said(value, frozenset(("preset",)))
-        is_wanted = bool(_SIGN.search(label) or words.said(label, BOUNDS - {"at-most"})) and len(sizes) == 1
-        if sizes and is_bounded and (len(sizes) == 1 or words.said(label, frozenset(("mpe", "limit")))):
-            yield Stated(What.LIMIT, label, " ".join(sizes[0]).strip() if len(sizes) == 1 else value, row)
-        elif (sizes and (is_bounded or is_paired or is_wanted)) or _is_a_finding(value, 3 if sizes else 1):
-            yield Stated(What.OPEN, label, value, row)
+    elif is_no or is_yes or tells_of_trouble(value):
+        yield Stated(What.OPEN, label, value, row)
+    elif (is_result or is_inspection or _names_a_check(label)) and not words.means(label, *_OF_THE_TEST):
+        yield from _as_a_result(label, value, row, words_needed=1 if is_inspection else 3)
+
+
+def _as_a_result(label: str, value: str, row: int, *, words_needed: int) -> Iterator[Stated]:
+    """A lone figure is none, unless so many words stand beside it."""
+    words, sizes = vocabulary(), sizes_in(value.replace("; ", " "))
+    is_bounded = bool(_SIGN.search(value) or words.said(value, BOUNDS))
+    is_paired = _has_alike(sizes) and not words.said(value, frozenset(("preset",)))
+    is_wanted = bool(_SIGN.search(label) or words.said(label, BOUNDS - {"at-most"})) and len(sizes) == 1
+    if sizes and is_bounded and (len(sizes) == 1 or words.said(label, frozenset(("mpe", "limit")))):
+        yield Stated(What.LIMIT, label, " ".join(sizes[0]).strip() if len(sizes) == 1 else value, row)
+    elif (sizes and (is_bounded or is_paired or is_wanted)) or _is_a_finding(value, words_needed if sizes else 1):
+        yield Stated(What.OPEN, label, value, row)
+
+
+def _limits_another_error(label: str, value: str) -> bool:
+    """Such as “Retrace error limit”, whose other word may make it no MPE."""
+    said = vocabulary().said(f"{label} {value}", frozenset(("mpe", "limit", "at-most", "additional", *_OF_THE_FORM)))
+    is_limit = (said - {"title-office"} <= {"mpe", "limit", "at-most"} and bool(said)) or (not said and "±" in value)
+    is_of_an_error = vocabulary().said(label, frozenset(("error", "flaw", "found")))
+    is_bare = vocabulary().means(re.sub(r"\(.*\)|,[^,]{1,8}$", "", label), *_OF_THE_TEST, "limit", "at-most")
+    return bool(is_limit and is_of_an_error and not is_bare and len(sizes_in(value)) == 1)
 
 
 def _in_a_sentence(sentence: str, row: int, *, is_result: bool) -> Iterator[Stated]:
@@ -149,6 +166,7 @@ def _has_alike(sizes: Sequence[tuple[str, str]]) -> bool:
 
 
 def _is_a_finding(value: str, least: int) -> bool:
-    """At least so many words, and neither a name nor a choice that the form still offers."""
-    is_worded = len(_PROSE.findall(value)) >= least and " / " not in value
-    return is_worded and not vocabulary().means(value, "not-applicable")
+    """At least so many words that say something, and neither a name nor a choice that the form still offers."""
+    words = _PROSE.findall(value.lower() if value.istitle() and value.isalpha() else value)
+    telling = [own for own in words if not vocabulary().said(own, _IDLE) and not is_unit(own)]
+    return len(telling) >= least and " / " not in value and not vocabulary().means(value, "not-applicable")

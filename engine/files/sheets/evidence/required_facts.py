@@ -36,6 +36,8 @@ def with_requirements(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[F
     """Of several limits on one thing, none is offered for the whole range."""
     others = {(own.row, size) for own in stated if own.what in _OF_SIZES for _form, size in _sizes(own)}
     facts = [fact for fact in facts if not (fact.key == "mpe" and (fact.row, fact.text) in others)]
+    inspected = {own.row for own in stated if own.what in _INSPECTED and re.search(r"\d", own.value)}
+    facts = [fact for fact in facts if not (fact.key.startswith("mpe") and fact.row in inspected)]
     parts, limits = [own for own in stated if own.what is What.STEP], [f for f in facts if f.key.startswith("mpe")]
     is_stepped, is_one = len(parts) > 1, len(limits) == 1 and not _rivals(stated)
     found = [fact for fact in facts if fact not in limits or is_one]
@@ -79,6 +81,7 @@ def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:
         return [(stated.what.value, size) for form, size in _sizes(stated) if form == "mpe"]
     if stated.what is What.LIMIT:
         is_bare = vocabulary().means(re.sub(r"\(.*\)", "", stated.label), "mpe", "limit")  # so it may be the MPE
+        is_bare = is_bare or "error" in _meanings(stated.label)
         return [("bare-limit" if is_bare else "limit", stated.value)]
     return [({What.UNFIT: "verdict", What.REMARKED: "remark"}.get(stated.what, "inspection"), str(stated))]
 

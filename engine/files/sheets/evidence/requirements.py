@@ -9,7 +9,7 @@ from itertools import takewhile
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, compared, first_of_two, sizes_in, within_tolerance
 from engine.files.sheets.evidence.checks_table import Figures, Ticks, heading_of
-from engine.files.sheets.evidence.findings import is_all_well, tells_of_trouble
+from engine.files.sheets.evidence.findings import denies_a_defect, has_a_reservation, is_all_well, tells_of_trouble
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.frozen import frozen
@@ -164,6 +164,8 @@ def _measured(cells: list[str], row: int) -> list[Stated]:
         label, rest = label[:first].rstrip(" (,"), label[first:].rstrip(".")
     about = _said(label)
     if about & {*_OF_OTHERS - _OF_THE_ROOM, "mpe"} or not re.search(r"[^\W\d]{3}", label):
+        return []
+    if vocabulary().means(label, "serial", "number"):  # other labels may follow in its row
         return []
     if about & _LIMITS.keys():
         return _beside_its_limit(label, rest, row)
@@ -349,7 +351,7 @@ def _within(text: str, *, is_last: bool) -> tuple[str, str] | None:
 
 def _limit(label: str, value: str) -> What | None:
     about, whole = _said(label), f"{label} {value}"
-    is_bound = "≤" in whole or bool(vocabulary().said(whole, BOUNDS))
+    is_bound = bool(re.search("[≤±<]", whole)) or bool(vocabulary().said(whole, BOUNDS))
     is_sized = re.search(r"[1-9]", value) or _said(value) & {"mpe", "limit"}
     if not (is_sized and (is_bound or _said(whole) & {"mpe", "limit", "upper"})) or "title-standard" in about:
         return None
@@ -372,11 +374,13 @@ def _answer(label: str, value: str, *, listed: bool) -> What | None:
         if "not-in-order" in first:
             return What.UNFIT if "as-found" in said else What.ADVERSE
         return What.PASSED if vocabulary().means(value, "in-order") and not about & _OF_OTHERS - {"condition"} else None
+    if denies_a_defect(label, value):
+        return What.PASSED
     has_figure = re.search(r"\d", value) and not first & _ANSWERS.keys()
     if answers != {What.FAILED} and not has_figure and (tells_of_trouble(value) or is_all_well(value)):
         return What.OPEN if tells_of_trouble(value) else What.PASSED
     if len(answers) == 1 and "negation" not in said and not has_figure:
-        return answers.pop()
+        return What.OPEN if answers == {What.PASSED} and has_a_reservation(value) else answers.pop()
     if vocabulary().means(value, "affirmed", *["present"] * ("title-inspection" in about)) and "defect" not in about:
         return What.PASSED
     return What.OPEN if answers or (re.search(r"[^\W\d_]{2}", value) and not has_figure) else None

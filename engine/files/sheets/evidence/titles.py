@@ -236,6 +236,8 @@ def stated_in(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
                 unit, place = cells[place], place + 1
             cell = f"{marking[1]} = {value} {unit * is_number(value)}"
         parts = [part.strip() for part in re.split(r"[;\n]|,(?=\s)", cell) if part.strip()]
+        if len(parts) > 1 and vocabulary().means(parts[-1], "at-most"):  # it ends the label
+            parts[-2:] = [" ".join(parts[-2:])]
         unit = parts.pop() if len(parts) > 1 and is_unit(parts[-1]) else ""
         for index, part in enumerate(parts):
             label, value, meanings = _split(part)
@@ -320,6 +322,7 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
     if "mpe" in meanings and (names_another_result(label) or _follows_a_result(label, value)):
         return
     meanings |= {"mpe"} if {"upper", "error"} <= meanings and value[:1] == "±" else set()  # “Max. error: ±8 µL”
+    meanings |= {"mpe"} if _limits_the_error(label) else set()
     if "title-cold-junction" in meanings:
         digits, own = split_suffix(sized)
         yield from [("cold-junction", digits)] * (parse(digits) is not None and same_unit(own or "°C", "°C"))
@@ -364,6 +367,12 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
         yield "range", whole
     elif stated := re.search(r"(?:\sin|\sв)\s+(\S+?)[.)]?$", whole):
         yield from [(UNIT, stated[1])] * is_unit(stated[1])
+
+
+def _limits_the_error(label: str) -> bool:
+    """With other words between, as in “Limit of the relative error”."""
+    said = vocabulary().said(label, frozenset(("limit", "error")))
+    return len(said) == 2 and vocabulary().means(label, "limit", "error", "relative", "span", "measurement")
 
 
 def _follows_a_result(label: str, value: str) -> bool:

@@ -105,7 +105,8 @@ class _Extractor:
         inspected = {own.row for own in required}
         remarks = remarks_on(plan, self.schema, found.read, facts, inspected)
         if has_title:
-            stating = inspected | {*standard.rows} | {own.row for own in facts} | {*rows_outside(plan)}
+            stating = {own.row for own in required if own.what is not What.MPE}
+            stating |= {*standard.rows} | {own.row for own in facts} | {*rows_outside(plan)}
             found.unused = unused_rows(plan.sheet, _all_tables(plan, filled), found.facts, stating)
             lines = [quoted(plan.sheet, row) for row in found.unused]
             remarks += [Remark.of("lines-not-used", lines)] * bool(lines)

@@ -58,6 +58,8 @@ def test_a_limit_under_the_table_is_a_doubt(results, around, line):
         ["Witnessed by", "M. Doyle", "Date", "2026-12-19"],
         ["Главный метролог", "Иванов И. И."],
         ["Quality manager", "________"],
+        ["Заводской №", "2281", "", "Верхний предел", "4 бар"],
+        ["Идентификация ПО", "версия 2.04"],
         ["Work order", "WO-558120"],
         ["Traceability", "traceable to national standards"],
         ["Next calibration", "in 12 months"],
@@ -157,6 +159,15 @@ def test_the_name_of_the_test_is_not_the_instruments(around):
         (["Visual inspection", "OK, but the pointer sticks"], ""),
         (["Маркировка", "имеется"], "yes"),
         (["Коррозия", "имеется"], ""),
+        (["Электрическая прочность изоляции", "пробой при 3,2 кВ"], ""),
+        (["Insulation test", "sparks at 2 kV"], ""),
+        (["Slider movement", "Jerky"], ""),
+        (["Slider movement", "Smooth"], "yes"),
+        (["Any damage", "N"], "yes"),
+        (["Leak test", "no"], ""),
+        (["Function test", "smooth at first, then halts"], ""),
+        (["Внешний осмотр", "соответствует требованиям п. 7.1"], "yes"),
+        (["Second channel: standard 25.0 °C, reading 26.4 °C, tolerance ±0.5 °C"], ""),
         (["Moisture under the glass", "present"], ""),
     ],
 )
@@ -180,6 +191,7 @@ def test_a_check_is_known_by_its_name_in_the_title_block_too(around):
         ([["Engineer's remarks:"], ["Two segments stay dark. Needs a new LCD."]], True),
         ([["Adjustment", "could not bring the zero in"]], True),
         ([["Примечание: разрывов столбика и трещин не обнаружено"]], False),
+        ([["Примечание: ремонт не требуется."]], False),
         ([["Notes", "Battery replaced. Leads not supplied. No leaks."]], False),
         ([["If the check fails, quarantine the meter."]], False),
         ([["Disposition", "Fit for use"], ["Instrument is", "suitable for use"], ["Accept / Reject"]], False),
@@ -246,3 +258,29 @@ def test_a_per_cent_that_is_spelt_out_is_no_absolute_limit(results, sheet, heade
 
 def test_nor_is_it_in_the_title_block(around):
     assert taken(around(["Tolerance", "±0.5 per cent of span"])).mpe.span_percent == "0.5"
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        (["Retrace error limit", "0.005 bar"], "stated-hysteresis"),
+        (["Repeatability", "within 0.01 bar"], "stated-spread"),
+        (["Repeatability", "±0.01 bar"], "stated-spread"),
+        (["Tilt error limit", "0.005 bar"], "unknown-limit"),
+        (["Zero drift", "±0.005 bar"], "unknown-limit"),
+    ],
+)
+def test_a_second_limit_in_the_title_block_is_never_passed_over(results, around, line, code):
+    path = around(["Error limit", "±0.1 bar"], line)
+    assert (doubts(results, path), taken(path).mpe.value) == ([code], "0.1")
+
+
+@pytest.mark.parametrize(
+    ("line", "field", "value"),
+    [
+        (["Предел абсолютной погрешности", "±0,05 бар"], "value", "0.05"),
+        (["Приведённая погрешность, не более", "2,5 %"], "span_percent", "2.5"),
+    ],
+)
+def test_an_mpe_with_other_words_in_its_label(around, line, field, value):
+    assert getattr(taken(around(line)).mpe, field) == value
