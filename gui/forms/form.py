@@ -218,12 +218,13 @@ def _as_laid_out(part: QWidget | QLayout | None) -> Iterator[QWidget]:
         yield from _as_laid_out(part.layout()) if part.layout() else [part]
 
 
-class _Columns(QWidget):
+class Columns(QWidget):
     """Side by side, or one under another where the scroll area is too narrow for that."""
 
     def __init__(self, columns: Sequence[Sequence[QWidget]], above: QWidget | None) -> None:
         super().__init__()
         self._across, whole = QBoxLayout(QBoxLayout.Direction.LeftToRight), vertical(self, spacing=theme.GAP, margin=0)
+        self._area: QScrollArea | None = None
         if above:
             whole.addWidget(above)
         whole.addLayout(self._across, 1)
@@ -235,10 +236,20 @@ class _Columns(QWidget):
             column.addStretch(1)
             self._across.addLayout(column, 1)
 
+    @property
+    def is_stacked(self) -> bool:
+        return self._across.direction() is QBoxLayout.Direction.TopToBottom
+
+    def fit_into(self, area: QScrollArea) -> None:
+        """Rows that hide make its columns narrower, of which the area hears nothing."""
+        self._area = area
+        area.installEventFilter(self)
+        self.installEventFilter(self)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(watched, QScrollArea) and event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+        if self._area and event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
             needed = sum(column.minimumSize().width() + theme.GAP for column in self._columns)
-            fits = needed + watched.verticalScrollBar().sizeHint().width() <= watched.width()
+            fits = needed + self._area.verticalScrollBar().sizeHint().width() <= self._area.width()
             direction = QBoxLayout.Direction.LeftToRight if fits else QBoxLayout.Direction.TopToBottom
             if direction != self._across.direction():
                 self._across.setDirection(direction)
@@ -246,8 +257,8 @@ class _Columns(QWidget):
 
 
 def scrolling(*columns: Sequence[QWidget], above: QWidget | None = None) -> QScrollArea:
-    content = _Columns(columns, above)
+    content = Columns(columns, above)
     area = scroll_area(content)
     if len(columns) > 1:
-        area.installEventFilter(content)
+        content.fit_into(area)
     return area

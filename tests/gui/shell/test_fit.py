@@ -18,6 +18,7 @@ from engine.files.examples import EXAMPLES
 from engine.project.entries import Project
 from gui import settings
 from gui.forms.choices import WrappingCheckBox
+from gui.forms.form import Columns
 from gui.procedures import CARDS
 
 # What a title bar and a task bar leave of 1920 × 1080 at 150 %, which is less than 1366 × 768 both ways.
@@ -46,6 +47,8 @@ def faults_of(top):
             tall = widget.heightForWidth(widget.width()) if widget.hasHeightForWidth() else 0
             if widget.width() < widget.minimumSizeHint().width() or widget.height() < tall:
                 yield f"{name} {getattr(widget, 'plain', '')} is clipped to {widget.size().toTuple()}"
+        elif isinstance(widget, Columns) and widget.is_stacked:
+            yield "the picture is under the form, and not beside it"
         yield from (f"{name} has a raw symbol" for text in texts_drawn_by_qt(widget) if has_symbols(text))
 
 
