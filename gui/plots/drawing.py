@@ -80,8 +80,9 @@ class Drawing(QWidget):
 
     def _renew_layer(self, before: list[Spot]) -> QRegion | None:
         """Gives what has changed, or None if all is to be drawn anew."""
-        places = {spot[1] for spot in set(before).symmetric_difference(self._spots)} if self._layer else None
-        if self._layer is None or places is None or len(places) > _FEW or len(self._spots) <= _FEW:
+        places = {spot[1] for spot in set(before).symmetric_difference(self._spots)} if self._layer else set()
+        is_between = places and self.devicePixelRatioF() % 1  # a column's edges would fall within the screen's pixels
+        if self._layer is None or is_between or len(places) > _FEW or len(self._spots) <= _FEW:
             self._layer = None
             return None
         changed = QRegion()

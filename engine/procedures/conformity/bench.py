@@ -18,7 +18,9 @@ from engine.procedures.conformity.study import (
     Calibration,
     Circumstances,
     ConformityStudy,
+    HysteresisForm,
     HysteresisLimit,
+    Measure,
     Mpe,
     MpeForm,
     Read,
@@ -149,23 +151,35 @@ def so_far(study: ConformityStudy, sources: Sources = NO_SOURCES, known: Result 
     The study's own result, if it is `known`, serves where it has neither averaged readings nor taken an unread row.
     """
     unread = unread_rows(study)
-    if known and known.study is study and (known.points.count == 1).all():
-        found = SoFar(known, _points_by_row(known), has_limits=True, has_verdicts=True)
-        if found.points.keys().isdisjoint(unread):
-            return found
+    if known and (known.points.count == 1).all() and (found := _known(study, known, unread)):
+        return found
     study = replace(
         study,
         average_repeats=study.average_repeats and study.mean_judged,
-        hysteresis=HysteresisLimit() if _is_of_means(study) else study.hysteresis,
+        hysteresis=HysteresisLimit(),
         spread=Spread(),
         error_range=Allowance(),
     )
     return _usable(study, unread, sources)
 
 
-def as_judged(study: ConformityStudy, sources: Sources) -> SoFar | None:
-    """As `so_far`, but with the study's own averaging, and with each of its further limits that can be used yet."""
-    return _usable(study, unread_rows(study), sources)
+def as_judged(study: ConformityStudy, sources: Sources, known: Result | None = None) -> SoFar | None:
+    """As `so_far`, but with the study's own averaging, and with each of its further limits that can be used yet.
+
+    None if it has no such limit.
+    """
+    sizes = {study.spread.limit.measure, study.error_range.measure}
+    if study.hysteresis.form is HysteresisForm.NONE and sizes == {Measure.NONE}:
+        return None
+    unread = unread_rows(study)
+    return _known(study, known, unread) or _usable(study, unread, sources)
+
+
+def _known(study: ConformityStudy, known: Result | None, unread: list[int]) -> SoFar | None:
+    if known is None or known.study is not study:
+        return None
+    found = SoFar(known, _points_by_row(known), has_limits=True, has_verdicts=True)
+    return found if found.points.keys().isdisjoint(unread) else None
 
 
 def _usable(study: ConformityStudy, unread: list[int], sources: Sources) -> SoFar | None:
@@ -199,14 +213,6 @@ def _usable(study: ConformityStudy, unread: list[int], sources: Sources) -> SoFa
         if study == before:
             break
     return None
-
-
-def _is_of_means(study: ConformityStudy) -> bool:
-    """Whether the hysteresis will be that of means, and so is not known from single readings."""
-    table = study.readings
-    keys = (own.key for own in (*columns.SERIES_LABELS, columns.UNIT, columns.NOMINAL, columns.DIRECTION))
-    places = list(zip(*map(table.column, keys), strict=True))
-    return study.average_repeats and len({places[row] for row in table.filled_rows()}) < len(table.filled_rows())
 
 
 def _points_by_row(result: Result) -> dict[int, int]:
@@ -244,7 +250,7 @@ def _size_of_error(study: ConformityStudy, row: int, sources: Sources) -> float 
     alone = Table.of({key: cells[row : row + 1] for key, cells in study.readings.columns.items()})
     instrument = replace(study.instrument, zero_error="0")
     exact = Uncertainty(whole=Term(value="0"))
-    study = replace(study, readings=alone, instrument=instrument, uncertainty=exact, hysteresis=HysteresisLimit())
+    study = replace(study, readings=alone, instrument=instrument, uncertainty=exact)
     found = so_far(study, sources)
     if found is None:
         return np.inf

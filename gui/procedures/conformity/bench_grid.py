@@ -15,7 +15,7 @@ from engine.i18n import _, language
 from engine.problems import Problem
 from engine.procedures.conformity import bench, columns
 from engine.procedures.conformity.chain.transfer import input_unit, output_unit
-from engine.procedures.conformity.presentation.progress import basis_of_marks, error_mark, other_failure
+from engine.procedures.conformity.presentation.progress import basis_of_marks, error_mark, further_failures
 from engine.procedures.conformity.presentation.wording import Wording
 from engine.procedures.conformity.study import Comparison
 from engine.study import fields
@@ -38,11 +38,12 @@ class BenchModel(GridModel):
     def __init__(self, editor: Editor, path: str, spare_rows: int, hints: CellHints | None, parent: QObject) -> None:
         super().__init__(editor, path, 0, hints, parent)
         self.so_far: bench.SoFar | None = None
+        self.plotted: bench.SoFar | None = None  # with the further checks, where one of them fails
         self.entries: dict[tuple[int, int], Entry] = {}  # by the cell
         self.order: list[tuple[int, int]] = []  # the cells that a test fills, in its order
         self._errors: dict[tuple[int, int], int] = {}  # the row of the readings whose error a cell shows
         self._mark_of: Callable[[int], Mark | None] = lambda _row: None
-        self._failure_of: Callable[[int], str] = lambda _row: ""
+        self._failures: dict[int, str] = {}  # by the row of the readings
         self._basis_of: Callable[[int], object] = lambda _row: None
         self._seen: object = None
         self._shape: object = None  # all that the columns and the lines follow from
@@ -55,10 +56,11 @@ class BenchModel(GridModel):
             return
         self._seen, self.so_far = seen, bench.so_far(study, self._editor.sources, self._editor.result)
         if self.so_far:  # only the errors that are in sight are worded
-            words = Wording(self.so_far.result)
-            self._mark_of = cache(partial(error_mark, self.so_far, words))
-            self._failure_of = partial(other_failure, self.so_far, words)
-        self._basis_of = basis_of_marks(self.so_far, words) if self.so_far else lambda _row: None
+            self._mark_of = cache(partial(error_mark, self.so_far, Wording(self.so_far.result)))
+        judged = bench.as_judged(study, self._editor.sources, self._editor.result)
+        self._failures = further_failures(judged)
+        self.plotted = judged if self._failures else self.so_far
+        self._basis_of = basis_of_marks(self.so_far) if self.so_far else lambda _row: None
         super().load((), "")
         if self._rows > len(self.table):
             self.beginRemoveRows(self.index(-1, -1), len(self.table), self._rows - 1)
@@ -104,7 +106,7 @@ class BenchModel(GridModel):
         return (
             self._shape,
             [texts[row] for texts in self.table.columns.values()],
-            [self._basis_of(self._errors[cell]) for cell in cells if cell in self._errors],
+            [(self._basis_of(own), own in self._failures) for own in map(self._errors.get, cells) if own is not None],
             (self._edited or self._causes) and [(self._edit_at(*cell), cell in self._causes) for cell in cells],
         )
 
@@ -155,8 +157,8 @@ class BenchModel(GridModel):
         cell = index.row(), index.column()
         if mark := self._mark(cell):
             if role == Item.ToolTipRole:
-                return self._failure_of(self._errors[cell]) or None
-            return _looks(mark.tone, mark.word).get(role)
+                return self._failures.get(self._errors[cell])
+            return _looks(Tone.BAD if self._errors[cell] in self._failures else mark.tone, mark.word).get(role)
         if role == Item.BackgroundRole and cell not in self.entries:
             return theme.colour(theme.Role.Window)
         return super().data(index, role)

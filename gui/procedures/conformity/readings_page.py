@@ -85,7 +85,7 @@ class BenchPage(Page):
         levels = planned_levels(study.readings)
         if self._limits[0] != (basis := (levels, study.instrument, study.mpe, study.transfer)):
             self._limits = basis, limits_plot(study, levels, self.editor.sources)
-        self.plot.show_plot(growing_plot(self._limits[1], self.grid.bench.so_far))
+        self.plot.show_plot(growing_plot(self._limits[1], self.grid.bench.plotted))
         if (width := self.grid.horizontalHeader().length() + 30) != self._width:
             self._width = width
             self._pair.setSizes([width, max(300, self._pair.width() - width)])

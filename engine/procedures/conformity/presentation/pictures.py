@@ -9,9 +9,9 @@ from engine.procedures.conformity import columns, names
 from engine.procedures.conformity.bench import SoFar, as_judged, so_far
 from engine.procedures.conformity.chain.verdict import Result
 from engine.procedures.conformity.presentation.plots import density_plot, errors_plot
-from engine.procedures.conformity.presentation.progress import growing_plot, limits_plot, lines_of
+from engine.procedures.conformity.presentation.progress import further_failures, growing_plot, limits_plot, lines_of
 from engine.procedures.conformity.presentation.wording import Wording
-from engine.procedures.conformity.study import ConformityStudy, HysteresisForm, Measure, MpeForm, Read
+from engine.procedures.conformity.study import ConformityStudy, MpeForm, Read
 from engine.study.links import Sources
 from engine.study.table import Table
 from engine.text.numerals import parse, plain
@@ -30,12 +30,8 @@ def limits_picture(study: ConformityStudy, result: Result | None, sources: Sourc
 
 def _so_far(study: ConformityStudy, sources: Sources) -> SoFar | None:
     """Single readings cannot show a limit that holds for their means or for several of them."""
-    sizes = {study.spread.limit.measure, study.error_range.measure}
-    if study.hysteresis.form is not HysteresisForm.NONE or sizes != {Measure.NONE}:
-        whole = as_judged(study, sources)
-        if whole and Wording(whole.result).rejections.points.any():
-            return whole
-    return so_far(study, sources)
+    whole = as_judged(study, sources)
+    return whole if further_failures(whole) else so_far(study, sources)
 
 
 def _over_the_range(study: ConformityStudy, sources: Sources) -> Plot | None:

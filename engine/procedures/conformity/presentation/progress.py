@@ -12,8 +12,9 @@ from engine.i18n import _
 from engine.procedures.conformity import columns
 from engine.procedures.conformity.bench import SoFar, so_far
 from engine.procedures.conformity.presentation.plots import errors_plot
+from engine.procedures.conformity.presentation.rejections import Rejections
 from engine.procedures.conformity.presentation.wording import Wording, mark_of
-from engine.procedures.conformity.study import Change, ConformityStudy, HysteresisLimit, Rule, Term, Uncertainty
+from engine.procedures.conformity.study import Change, ConformityStudy, Rule, Term, Uncertainty
 from engine.study.links import Sources
 from engine.study.table import Table
 
@@ -23,25 +24,25 @@ def error_mark(found: SoFar, words: Wording, row: int) -> Mark | None:
         return None
     outcome, error = found.outcome(row), words.error(point)
     text = "+" * (error.shown > 0) + (words.amount(error, point) if words.mixed else str(error))
-    if other_failure(found, words, row):
-        return Mark(Tone.BAD, text)
     return Mark(Tone.PLAIN if outcome is None else mark_of(outcome).tone, text)
 
 
-def other_failure(found: SoFar, words: Wording, row: int) -> str:
-    """Such as “fail: hysteresis”, where the reading's point fails on something besides its error."""
-    point = found.points[row]
-    return words.rejections.mark([point]).word if found.has_verdicts and words.rejections.points[point] else ""
+def further_failures(judged: SoFar | None) -> dict[int, str]:
+    """By row, such as “fail: hysteresis”, where the reading's point fails on something besides its error."""
+    if judged is None or not judged.has_verdicts:
+        return {}
+    rejections = Rejections(judged.result)
+    failing = (rejections.points & judged.result.current).tolist()
+    return {row: rejections.mark([point]).word for row, point in judged.points.items() if failing[point]}
 
 
-def basis_of_marks(found: SoFar, words: Wording) -> Callable[[int], object]:
+def basis_of_marks(found: SoFar) -> Callable[[int], object]:
     """For a row, all that its `error_mark` follows from. That is far quicker to compare than the marks are to word."""
     result = found.result
     changes = result.changes.check.outcome.tobytes() if result.changes else None
     common = (found.has_verdicts, result.points.typed_places, result.points.units, changes)
     sides = (result.limits.lower, result.limits.upper, result.decision.accept_low, result.decision.accept_high)
-    verdicts = (result.outcomes, result.stated, words.rejections.causes)
-    rows = np.array([result.error, result.budget.u, result.budget.k, *sides, *verdicts]).T
+    rows = np.array([result.error, result.budget.u, result.budget.k, *sides, result.outcomes, result.stated]).T
 
     def basis(row: int) -> object:
         point = found.points.get(row)
@@ -63,7 +64,6 @@ def limits_plot(study: ConformityStudy, levels: Table, sources: Sources) -> Plot
             uncertainty=Uncertainty(whole=Term(value="0")),
             rule=Rule(),
             change=Change(),
-            hysteresis=HysteresisLimit(),
         ),
         sources,
     )
