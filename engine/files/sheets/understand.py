@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count, groupby, pairwise
 
 from engine.files.sheets.evidence.blocks import Block, shape_of
+from engine.files.sheets.evidence.check_rows import without_checks
 from engine.files.sheets.evidence.profiles import Profile, Profiles, headers_in
 from engine.files.sheets.evidence.titles import facts_in, stated_in
 from engine.files.sheets.numbers import DecimalMark
@@ -282,11 +283,13 @@ def _stretches(sheet: Sheet, block: Block) -> list[Merge]:
 
 def _across(sheet: Sheet, area: Merge, schema: Schema) -> Layout | None:
     """None unless the area holds a whole table whose points run across."""
+    whole, area = area, without_checks(sheet, area) if schema.compares else area
     shape, bottom, names = shape_of(sheet), area.bottom, _names(sheet, area)
-    if 2 * len(set(filter(None, names))) < len(names):
+    if not names or 2 * len(set(filter(None, names))) < len(names):
         return None
     while (
-        shape.texts[bottom + 1 : bottom + 2]
+        area == whole
+        and shape.texts[bottom + 1 : bottom + 2]
         and (shape.filled(bottom + 1) >> area.left).bit_count() > 2
         and not shape.numbers[bottom + 1]
     ):

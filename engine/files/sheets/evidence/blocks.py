@@ -230,12 +230,20 @@ class Shape:
         if first > start or floor < first:
             own = self._widened(first, own, span, floor)
         # Rows of labels and values are no table, so a header may rise into them.
-        floor = max((block.last + 1 for block in above if block.header_rows and block.last > block.first), default=0)
+        tables = (b for b in above if (b.header_rows and b.last > b.first) or self._runs_across(b, first, own))
+        floor = max((block.last + 1 for block in tables), default=0)
         while first > floor + 1 and self._is_mistyped(first - 1, own) and self.texts[first - 2] & own:
             first -= 1
         top, depth = self._header(first, own, floor)
         found[:] = [block for block in found if not (block in above and block.first >= top)]
         found.append(Block(top, depth, top + depth, last, _bits(own)[0], own.bit_length() - 1))
+
+    def _runs_across(self, block: Block, first: int, own: int) -> bool:
+        """Whether a block ends in a row of numbers that is too long to head the data which start at `first`."""
+        span = _between(block.left, block.right)
+        last, before = (self.numbers[row] & span if row >= block.top else 0 for row in (block.last, block.last - 1))
+        is_longer = bool(last & last >> 1) and last.bit_count() > (self.numbers[first] & own).bit_count()
+        return is_longer and block.last < first and bool(before & before >> 1 or last & ~own)
 
     def _widened(self, first: int, own: int, span: int, floor: int) -> int:
         """With the columns that have a header and nothing under it."""

@@ -84,9 +84,10 @@ class _Extractor:
         if has_title:
             unit = found.unit or next(filter(None, found.table.column(UNIT.key)), "")
             found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), unit)
-            required = stated_outside(
-                plan.sheet, filled + [own.area for own in plan.layouts if own.chosen and not own.used]
-            )
+            left_out = [
+                own.area for own in plan.layouts if own.chosen and not own.used and own.is_complete(self.schema)
+            ]
+            required = stated_outside(plan.sheet, filled + left_out)
             found.facts = standard.amended(found.facts, found.table, found.unit)
             required = [own for own in required if not (own.what is What.MPE and own.row in standard.rows)]
             required += checks_among_the_rest(plan.sheet, _all_tables(plan, filled), [*required], standard.rows)
@@ -498,7 +499,7 @@ def _without_foot(layout: Layout, rows: list[int]) -> Merge:
 
 def _all_tables(plan: Plan, read: list[Merge]) -> list[Merge]:
     """Those that are read, and then the others, of which remarks of their own tell."""
-    return read + [own.area for own in plan.layouts if not own.used and (own.chosen or is_table(own))]
+    return read + [own.area for own in plan.layouts if not own.used and is_table(own)]
 
 
 def _is_listing(block: Block) -> bool:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence, Set
+from dataclasses import replace
 from itertools import combinations, takewhile
 
 from engine.files.sheets.evidence.arithmetic import follows
 from engine.files.sheets.evidence.blocks import shape_of
+from engine.files.sheets.evidence.check_rows import without_checks
 from engine.files.sheets.evidence.profiles import Profiles, headers_in, named
 from engine.files.sheets.evidence.requirements import is_from_the_centre, is_inspection
 from engine.files.sheets.evidence.titles import CORRECTION, Fact
@@ -66,10 +68,12 @@ def rows_outside(plan: Plan) -> list[int]:
 
 
 def is_table(layout: Layout) -> bool:
+    """Further checks are lines around the tables, however many of them stand together."""
     block = layout.block
-    return (
-        layout.used or layout.is_wide or (block.header_rows > 0 and block.last > block.first and len(block.columns) > 2)
-    )
+    if layout.used:
+        return True
+    is_shaped = layout.is_wide or (block.header_rows > 0 and block.last > block.first and len(block.columns) > 2)
+    return is_shaped and without_checks(layout.sheet, replace(block.area, top=block.first)).bottom >= block.first
 
 
 def unread_columns(layout: Layout, rows: list[int]) -> list[int]:
@@ -161,8 +165,27 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
         near = [area for area in idle if any(abs(area.top - own.area.bottom) < 2 for own in plan.used)]
         loose = sorted({*rows, *(row for area in near for row in range(area.top, area.bottom + 1))})
         strays += [row for row in loose if shape.numbers[row].bit_count() > 2 and not _is_harmless(sheet, row)]
-    yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays])
-    yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in {*strays, *inspected}])
+    turned = [(row, own) for own in plan.used if own.sheet.across for row, role in own.roles.items() if role.key]
+    across, cut = {row for row, _own in turned}, (cell for row, own in turned for cell in _cut_off(plan, own, row))
+    yield Remark.of("unread-readings", list(dict.fromkeys(cut)))
+    yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays if row not in across])
+    named_already = {*strays, *inspected, *across}
+    yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in named_already])
+
+
+def _cut_off(plan: Plan, layout: Layout, row: int) -> Iterator[str]:
+    """The numbers that no table reads in a row of one whose points run across. A label after a gap has its own."""
+    sheet, shape, area = plan.sheet, shape_of(plan.sheet), layout.area
+    for column in range(len(sheet.rows[row]) if row < len(sheet.rows) else 0):
+        if column > area.right and shape.texts[row] >> column & 1 and not sheet.cell(row, column - 1):
+            return
+        is_its_own = column >= area.left or not shape.texts[row] >> column & (1 << area.left - column + 1) - 1
+        if (
+            is_its_own
+            and shape.numbers[row] >> column & 1
+            and not any(own.area.holds(row, column) for own in plan.used)
+        ):
+            yield sheet.address(row, column)
 
 
 def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:

@@ -1,0 +1,62 @@
+"""Tables that are easily taken for something else: each is read rightly, asked about, or leaves a doubt."""
+
+import pytest
+
+from engine.files.sheets.extracting.extract import extract
+from engine.files.sheets.formats.read import read_file
+from engine.files.sheets.sheet import Merge
+from engine.files.sheets.unattended import import_table
+from engine.files.sheets.understand import selection, understand, with_layout
+from engine.procedures.conformity.columns import SCHEMA
+
+ACROSS = "Gauge block (mm);20;50;100;200;300\nReading (mm);20;50.01;100.01;200.01;300.05\n"
+CHECKS = [
+    "Parallelism of the scriber;0.027 mm;(0.010 mm max)\nFlatness of the base;0.002 mm;(0.005 mm max)\n",
+    "Parallelism of the scriber;0.027 mm;(0.010 mm max)\n",
+    "Zero error, mm;0.027;±0.01\nFlatness error, mm;0.002;±0.005\n",
+]
+
+
+@pytest.fixture
+def check(results, sheet):
+    return lambda text, *options: results("conformity", sheet(text), "--u", 0.001, *options)
+
+
+def errors(result):
+    return [point["error"] for point in result["points"]]
+
+
+def codes(result):
+    return [own["code"] for own in result["doubts"]]
+
+
+def plan_of(path):
+    return understand(read_file(path)[0], SCHEMA)
+
+
+@pytest.mark.parametrize("rows", [(), ("--rows", "1:2")])
+@pytest.mark.parametrize("gap", ["", "\n", "\n\n"])
+@pytest.mark.parametrize("checks", CHECKS)
+def test_checks_under_points_that_run_across_cut_none_off_and_are_read(check, checks, gap, rows):
+    result = check(ACROSS + gap + checks, "--mpe", 0.03, *rows)
+    assert errors(result) == pytest.approx([0, 0.01, 0.01, 0.01, 0.05])
+    assert result["verdict"] == "fail"
+    within = check(ACROSS + gap + checks, "--mpe", 0.1, *rows)
+    assert checks.split(";")[0] in within["doubts"][0]["text"]
+
+
+def test_errors_that_run_across_keep_their_points_above_checks(check):
+    text = "Поверяемая точка, мм;0;2;4;6\nПогрешность, мм;0;0,02;0,04;0,05\n\nРазмах, мкм;2;доп. 3\nУсилие, Н;1,2;доп. 1,5\n"
+    assert errors(check(text, "--mpe", 0.1)) == pytest.approx([0, 0.02, 0.04, 0.05])
+
+
+def test_numbers_left_in_a_row_that_is_read_are_a_doubt_even_by_choice(sheet):
+    plan = plan_of(sheet(ACROSS))
+    plan = with_layout(plan, selection(plan.sheet, Merge(0, 0, 1, 3), SCHEMA, across=True), SCHEMA)
+    assert [own.items for own in extract(plan, SCHEMA).notes if own.is_doubt] == ["E1, F1, E2, F2"]
+
+
+def test_a_label_and_its_value_beside_such_a_row_are_no_doubt(sheet):
+    found = import_table(sheet(ACROSS.replace("300.05", "300.05;;Humidity:;45")), SCHEMA)
+    assert len(found.table) == 5
+    assert not any(own.is_doubt for own in found.notes)
