@@ -76,6 +76,18 @@ def is_multiple(one: Profile, other: Profile) -> bool:
     return len(both) > 2 and len(ratios) == 1 and "" not in ratios
 
 
+def is_ratio(profile: Profile, pairings: Sequence["Pairing"]) -> bool:
+    """Whether a column is the reference over the indication or the inverse: of one reading, or of their mean."""
+    sides = [(own.true, own.indication.values) for own in pairings]
+    sides.append((combined([true for true, _shown in sides], mean), combined([shown for _true, shown in sides], mean)))
+    return any(
+        equals(profile, [a / b if a and b else own for a, b, own in zip(top, bottom, profile.values, strict=True)])
+        for both in sides
+        if any(a and b for a, b in zip(*both, strict=True))
+        for top, bottom in (both, both[::-1])
+    )
+
+
 def combined(columns: Sequence[Values], combine: Callable[[list[float]], float]) -> Values:
     rows = ([value for value in row if value is not None] for row in zip(*columns, strict=True))
     return [combine(row) if row else None for row in rows]

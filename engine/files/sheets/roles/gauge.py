@@ -109,6 +109,7 @@ class _Finder:
         self._nominal()
         for own in self._with(Sense.ADDED_LOAD):
             draft.give([own], "added_load")
+        self._factors()
         self._correction()
         self._uncertainties()
         derivations = derivations_of(self.table, draft.roles)
@@ -294,6 +295,23 @@ class _Finder:
             inputs = (own for own in self._with(Sense.REFERENCE) if own.is_numeric and own.unit)
             draft.give([own for own in inputs if own.like(level) is None and rises_with(own, level)][:1], "point")
 
+    def _factors(self) -> None:
+        """A factor multiplies, so it is never added to the reference unasked. The sheet may have computed it."""
+        draft, level = self.draft, self._level
+        found = [own for own in self._with(Sense.CORRECTION, Sense.FACTOR, Sense.UNKNOWN) if own.is_numeric]
+        found = [own for own in found if _is_near_one(own, 2)]
+        found = [own for own in found if self.senses[own.index] is not Sense.UNKNOWN or not self._is_near(own)]
+        derivations = derivations_of(self.table, draft.roles) if found else None
+        for own in found:
+            is_named = own.header.has("factor")
+            is_telling = is_named or len(set(own.present)) > 1
+            if derivations and is_telling and arithmetic.is_ratio(own, derivations.pairings):
+                draft.derived.add(own.index)
+            elif is_named:
+                draft.ask_what(own, [], "unread-numbers")
+            elif self.senses[own.index] is Sense.CORRECTION and level and level.unit and _is_near_one(own, 1.1):
+                draft.ask_what(own, [Role("correction")], "unread-numbers")
+
     def _correction(self) -> None:
         """It is the standard's, unless it is the instrument's error turned round, or is in the reference already."""
         draft = self.draft
@@ -317,6 +335,8 @@ class _Finder:
                 or any(arithmetic.is_corrected_mean(references[0], raws, own) for raws in families_of(others))
             ):
                 draft.derived.add(own.index)
+            elif own.is_numeric and own.header.has("factor"):
+                draft.ask_what(own, [Role("correction")], "unread-numbers")
             elif own.is_numeric and own.like(references[0], difference=True) is None and spelt(own.unit) not in PARTS:
                 self.senses[own.index] = Sense.FACTOR
             else:
@@ -516,6 +536,12 @@ class _Finder:
             for own, other in ((pairing.reference, pairing.indication), (pairing.indication, pairing.reference)):
                 if own.header.unlisted and other.unit and not own.unit:
                     draft.note("unknown-unit", [own])
+
+
+def _is_near_one(profile: Profile, times: float) -> bool:
+    """With no unit of its own, as a factor is."""
+    is_bare = not profile.header.unit and not profile.read.units
+    return is_bare and bool(profile.present) and all(1 / times <= value <= times for value in profile.present)
 
 
 def _is_far(pairing: Pairing) -> bool:

@@ -60,3 +60,25 @@ def test_a_label_and_its_value_beside_such_a_row_are_no_doubt(sheet):
     found = import_table(sheet(ACROSS.replace("300.05", "300.05;;Humidity:;45")), SCHEMA)
     assert len(found.table) == 5
     assert not any(own.is_doubt for own in found.notes)
+
+
+def with_factors(header, factors):
+    rows = zip(("50;49.4", "200;197", "1000;986"), factors, strict=True)
+    return f"Reference (lx);Meter (lx);{header}\n" + "".join(f"{pair};{factor}\n" for pair, factor in rows)
+
+
+@pytest.mark.parametrize("header", ["Correction factor", "Correction", "Поправочный коэффициент", "Korrekturfaktor"])
+@pytest.mark.parametrize(
+    ("factors", "doubts"),
+    [((1.012, 1.015, 1.014), []), ((0.988, 0.985, 0.986), []), ((1.002, 1.003, 0.999), ["unread-numbers"])],
+)
+def test_a_factor_is_never_added(check, header, factors, doubts):
+    result = check(with_factors(header, factors), "--mpe", 20)
+    assert errors(result) == pytest.approx([-0.6, -3, -14])
+    assert codes(result) == doubts
+
+
+def test_a_correction_that_is_called_a_factor_is_added_only_by_the_users_word(check):
+    text = with_factors("Correction factor (lx)", (0.1, -0.2, 0.3))
+    assert codes(check(text, "--mpe", 20)) == ["unread-numbers"]
+    assert errors(check(text, "--mpe", 20, "--column", "correction=C")) == pytest.approx([-0.7, -2.8, -14.3])
