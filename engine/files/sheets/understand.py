@@ -6,13 +6,15 @@ from itertools import count, groupby, pairwise
 
 from engine.files.sheets.evidence.blocks import Block, shape_of
 from engine.files.sheets.evidence.check_rows import without_checks
+from engine.files.sheets.evidence.checks_table import heading_of
 from engine.files.sheets.evidence.profiles import Profile, Profiles, headers_in
 from engine.files.sheets.evidence.titles import facts_in, stated_in
-from engine.files.sheets.numbers import DecimalMark
+from engine.files.sheets.numbers import DecimalMark, is_number
 from engine.files.sheets.own_words import refresh_vocabulary
 from engine.files.sheets.roles.gauge import gauge_findings
 from engine.files.sheets.roles.grouped import grouped_findings
 from engine.files.sheets.roles.layout import Layout, Plan, Roles, has_required, keys_in
+from engine.files.sheets.roles.own_limit import under_own_limits
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.study.table import Kind, Schema
 from engine.text.vocabulary import vocabulary
@@ -101,7 +103,8 @@ def form_of(layout: Layout, schema: Schema) -> tuple[str, ...]:
 
 def with_use(layouts: Sequence[Layout], schema: Schema) -> list[Layout]:
     """A gauge check reads every table of readings. Another procedure reads the best, and those of the same form."""
-    open_ones = [layout for layout in layouts if layout.used or not layout.chosen]
+    apart = {id(layout) for layout in under_own_limits(layouts, schema) if not layout.chosen}
+    open_ones = [layout for layout in layouts if (layout.used or not layout.chosen) and id(layout) not in apart]
     if not open_ones:
         return list(layouts)
     best = max(
@@ -116,6 +119,8 @@ def with_use(layouts: Sequence[Layout], schema: Schema) -> list[Layout]:
     def is_used(layout: Layout) -> bool:
         if layout is best or layout.chosen:
             return layout is best or layout.used  # even if it lacks a column, which the user is then told
+        if id(layout) in apart:
+            return False
         if not layout.is_complete(schema) or (layout.sheet.across and layout.block.last == layout.block.first):
             return False  # labels with one value each are a title block
         if form_of(layout, schema) == form_of(best, schema) and any(form_of(best, schema)):
@@ -241,6 +246,8 @@ def _best_way(sheet: Sheet, block: Block, schema: Schema) -> list[Layout]:
     is_settled = _rank(down, schema)[2] and down.findings.understood > schema.compares
     if not (is_wide and any(names) and schema.measured) or block.last - block.top > _WIDEST:
         return [down]
+    if schema.compares and _lists_checks(sheet, block):
+        return [down]
     if is_settled and (not schema.compares or _holds_pair(down, schema)):
         return [down]
     # Several such tables under one another look like one.
@@ -254,6 +261,12 @@ def _best_way(sheet: Sheet, block: Block, schema: Schema) -> list[Layout]:
     if not schema.compares and down.is_complete(schema) and down.findings.understood > across.findings.understood:
         return [down]
     return [across if _rank(across, schema) > _rank(down, schema) else down]
+
+
+def _lists_checks(sheet: Sheet, block: Block) -> bool:
+    """Whether its header names what was found and what is allowed, which are no points."""
+    lines = ({c: cell for c in block.columns if (cell := sheet.cell(row, c))} for row in block.header[-1:])
+    return any(heading_of(cells) and not any(map(is_number, cells.values())) for cells in lines)
 
 
 def _names(sheet: Sheet, area: Merge) -> list[tuple[str, ...]]:

@@ -14,6 +14,7 @@ from engine.files.sheets.evidence.titles import CORRECTION, Fact
 from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.roles.gauge import disagreements
 from engine.files.sheets.roles.layout import Layout, Plan
+from engine.files.sheets.roles.own_limit import under_own_limits
 from engine.files.sheets.sheet import Sheet
 from engine.files.sheets.understand import states_conditions
 from engine.i18n import in_quotes
@@ -130,12 +131,13 @@ def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspe
 def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark]:
     sheet, shape = plan.sheet, shape_of(plan.sheet)
     by_user = any(layout.chosen and layout.said for layout in plan.used)
+    apart = under_own_limits(plan.layouts, schema)
     tables: dict[str, list[str]] = {"tables-left-out": [], "tables-not-read": [], "unread-readings": []}
     for layout in (layout for layout in plan.layouts if not layout.used and is_table(layout)):
         area = layout.area
         if area.bottom > area.top and inspected >= {*range(area.top + 1, area.bottom + 1)}:  # all but a header
             continue
-        suspect = not layout.chosen and _may_matter(layout, plan, schema, lenient=by_user)
+        suspect = not layout.chosen and (layout in apart or _may_matter(layout, plan, schema, lenient=by_user))
         tables["unread-readings" if suspect else "tables-left-out" if layout.chosen else "tables-not-read"].append(
             str(layout.area)
         )

@@ -82,3 +82,37 @@ def test_a_correction_that_is_called_a_factor_is_added_only_by_the_users_word(ch
     text = with_factors("Correction factor (lx)", (0.1, -0.2, 0.3))
     assert codes(check(text, "--mpe", 20)) == ["unread-numbers"]
     assert errors(check(text, "--mpe", 20, "--column", "correction=C")) == pytest.approx([-0.7, -2.8, -14.3])
+
+
+@pytest.mark.parametrize(("allowed", "least"), [("±0.5", "min 3.6"), ("0.5", "3.6")])
+@pytest.mark.parametrize("found", [0.2, 1.4])
+def test_a_further_check_is_no_point(check, found, allowed, least):
+    text = (
+        "Simulated °C;Displayed °C\n0;0.1\n200;200.2\n600;600.4\n\nAdditional tests\nTest;Found;Allowed\n"
+        f"Cold junction error, °C;{found};{allowed}\nBattery voltage, V;4.4;{least}\n"
+    )
+    result = check(text, "--mpe", 1)
+    assert errors(result) == pytest.approx([0.1, 0.2, 0.4])
+    assert ("failed-inspection" in codes(result)) == (found > 0.5)
+
+
+def with_voltages(caption):
+    voltages = "Selected;Measured\n100 V;110 V\n250 V;280 V\n500 V;560 V\n1000 V;1100 V\n"
+    return f"Resistance\nApplied (MΩ);Reading (MΩ)\n1;1.01\n10;10.1\n100;101\n\n{caption}\n{voltages}"
+
+
+@pytest.mark.parametrize(
+    "caption",
+    ["Terminal voltage (must be nominal -0 % / +20 %)", "Output, +20/−0 %", "Напряжение не должно отличаться на 20 %"],
+)
+def test_a_table_under_a_limit_of_its_own_is_not_judged_by_the_mpe(check, caption):
+    result = check(with_voltages(caption), "--mpe-reading", 5)
+    assert errors(result) == pytest.approx([0.01, 0.1, 1])
+    assert result["verdict"] == "pass"
+    assert "unread-readings" in codes(result)
+
+
+def test_such_a_table_is_read_by_the_users_word_or_under_a_plain_caption(check):
+    chosen = check(with_voltages("Output, +20/−0 %"), "--mpe-reading", 20, "--rows", "9:12")
+    assert errors(chosen) == pytest.approx([10, 30, 60, 100])
+    assert len(errors(check(with_voltages("Terminal voltage"), "--mpe-reading", 20))) == 7
