@@ -85,16 +85,14 @@ def advice(layout: Layout, question: Question, schema: Schema) -> str:
     sheet, headers = layout.sheet, headers_in(layout.sheet, layout.block, schema)
     row = next(iter(shape_of(sheet).body(layout.block).rows), layout.block.first)
     ways = [
-        " ".join(
-            f"--column {_word(role)}={sheet.column_name(column)}" for column, role in list(answer.said.items())[:4]
-        )
+        " ".join(f"--column {_word(role)}={sheet.column_name(column)}" for column, role in answer.said.items())
         for answer in question.answers
     ]
     text = _("See {columns}, from cell {cell} on. Give {options}.")
     return text.format(
         columns=named(sheet, headers, question.columns),
         cell=sheet.address(row, question.columns[0]),
-        options=listing(ways, 6, _(", or ")),
+        options=listing(ways, 12, _(", or ")),
     )
 
 

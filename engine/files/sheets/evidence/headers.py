@@ -237,6 +237,9 @@ def _without_unit(text: str, under: bool, heard: Meanings) -> tuple[str, str, tu
             )
     if is_unit(opening) and len(opening) > 1 and not (others or brackets):
         return "", opening, ()
+    name, _space, compound = text.rpartition(" ")
+    if name and _is_compound(compound) and not _ends_in_a_size(name):
+        return re.sub(r"\s(?:in|в|en)$", "", name).strip(" ,±"), compound, ()
     last = _LAST_WORD.fullmatch(text)
     if (
         last
@@ -255,9 +258,19 @@ def _without_unit(text: str, under: bool, heard: Meanings) -> tuple[str, str, tu
     )
 
 
+def _is_compound(text: str) -> bool:
+    """Such as mg/L. In m/kg and t/°C, a quantity's symbol stands over its unit."""
+    top, slash, bottom = text.partition("/")
+    is_symbol = len(top) == 1 and top.isascii() and top not in "gNW"
+    is_rate = top in ("L", "l", "m") and bottom in ("s", "min", "h")
+    return bool(slash) and is_unit(text) and (is_rate or not is_symbol)
+
+
 def _ends_in_a_size(name: str) -> bool:
-    """The figure of “Run 1 kN” only counts."""
-    return name[-1].isdecimal() and not vocabulary().means(name.rstrip("0123456789"), "repeat")
+    """The figure of “Flow, run 1 L/min” only counts."""
+    last = name.rstrip("0123456789").split()[-1:]
+    is_counted = any(vocabulary().means(own, "repeat") for own in (name.rstrip("0123456789"), *last))
+    return name[-1].isdecimal() and not is_counted
 
 
 def _unlisted(text: str, part: str, heard: Meanings) -> tuple[str, str, tuple[Word, ...]] | None:

@@ -85,8 +85,14 @@ class _Finder:
         mark, reading = marks[0].header, read[0].header
         if mark.has("reference") or reading.has("tested") or len(families_of(read)) > 1:
             return False
-        if not follows(read[0], marks[0]) or self._sign(marks, read) > 0:
+        if not follows(read[0], marks[0]) or (sign := self._sign(marks, read)) > 0:
             return False
+        unknown = {word.text[:4] for word in reading.words if not word.meanings and len(word.text) > 3}
+        names_another = not reading.has("instrument") and any(own not in mark.whole.casefold() for own in unknown)
+        if _stems(mark.whole, "scale-mark") and (sign < 0 or names_another):
+            return True
+        if _stems(reading.whole, "adjustable-standard"):
+            return True
         of_mark, of_reading = ({w.text[:6] for w in own.words if "instrument" in w.meanings} for own in (mark, reading))
         if of_mark:
             return not of_mark & of_reading
@@ -270,7 +276,7 @@ class _Finder:
             plain = [family for family in families if self.senses[family[0].index] is Sense.READING]
             families = proven if len(proven) == 1 else plain if len(plain) == 1 < len(plain[0]) else families
         if len(families) > 1:
-            self._ask_among(key, families)
+            self._ask_among(key, families, known)
             return []
         if families and is_sure and self.senses[families[0][0].index] not in (Sense.READING, Sense.ACTUAL):
             self.draft.note("read-as", families[0], key)
@@ -368,7 +374,7 @@ class _Finder:
         text = _("Which column holds the standard's values? The other is then the instrument's.")
         self.draft.ask(text, one + other, [answer(one, other), answer(other, one)])
 
-    def _ask_among(self, key: str, families: list[Family]) -> None:
+    def _ask_among(self, key: str, families: list[Family], known: Family) -> None:
         draft = self.draft
         draft.ask_which(key, families)
         if key == INDICATION:
@@ -377,6 +383,10 @@ class _Finder:
                 Answer(title, {own.index: Role(key, own.header.series, label) for own in every})
                 for title, label in ((_("All, each judged apart"), "condition"), (_("All, as repeats"), ""))
             ]
+            if len(known) == 1 and self.senses[known[0].index] is Sense.NOMINAL and known[0].index not in draft.said:
+                said = {known[0].index: Role(key)} | {own.index: Role(REFERENCE, own.header.series) for own in every}
+                title = _("{mark}, and the others are the standard's").format(mark=self.table.named(known[0].index))
+                more.append(Answer(title, said))
             draft.questions[-1] = draft.questions[-1].with_answers(*more)
 
     def _give(self, references: Family, indications: Family, said: tuple[bool, bool]) -> None:
@@ -394,7 +404,7 @@ class _Finder:
         twinned = len(references) > 1 and len(indications) % len(references) == 0
         labels = {tag.label for tag in tags}
         if (len(set(tags)) < len(tags) and not twinned) or (len(labels) > 1 and "" in labels and not twinned):
-            self._ask_among(INDICATION, families_of(indications))
+            self._ask_among(INDICATION, families_of(indications), references)
         elif len(labels) == 2 and not said[0] and self._may_hold_standard(references, indications, labels):
             self._ask_whether_standard(references, indications)
         else:

@@ -6,7 +6,7 @@ from engine.files.sheets.extracting.extract import extract
 from engine.files.sheets.formats.read import read_file
 from engine.files.sheets.sheet import Merge
 from engine.files.sheets.unattended import import_table
-from engine.files.sheets.understand import selection, understand, with_layout
+from engine.files.sheets.understand import selection, understand, with_layout, with_said
 from engine.procedures.conformity.columns import SCHEMA
 
 ACROSS = "Gauge block (mm);20;50;100;200;300\nReading (mm);20;50.01;100.01;200.01;300.05\n"
@@ -116,3 +116,55 @@ def test_such_a_table_is_read_by_the_users_word_or_under_a_plain_caption(check):
     chosen = check(with_voltages("Output, +20/−0 %"), "--mpe-reading", 20, "--rows", "9:12")
     assert errors(chosen) == pytest.approx([10, 30, 60, 100])
     assert len(errors(check(with_voltages("Terminal voltage"), "--mpe-reading", 20))) == 7
+
+
+def answered(path):
+    """The table that each answer to the first question gives, by the answer's title."""
+    plan = plan_of(path)
+    index, question = plan.questions[0]
+    return {own.title: extract(with_said(plan, index, own.said, SCHEMA), SCHEMA) for own in question.answers}
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Scale mark L/min;Actual flow, run 1 L/min;Actual flow, run 2 L/min",
+        "Scale mark L/min;Bell L/min;Piston L/min",
+    ],
+)
+def test_a_mark_may_be_the_indication_of_the_standards_runs(sheet, header):
+    ways = answered(sheet(f"{header}\n20;20.3;20.5\n40;40.5;40.3\n60;60.4;60.6\n")).values()
+    (found,) = (own for own in ways if own.table.column("indication") == ("20", "20", "40", "40", "60", "60"))
+    assert found.table.column("reference") == ("20.3", "20.5", "40.5", "40.3", "60.4", "60.6")
+    assert found.unit == "L/min"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Отметка шкалы, МОм;Показание магазина, МОм\n1;1,04\n10;9,7\n100;95\n",
+        "Отметка шкалы, МОм;Показание моста, МОм\n1;1,04\n10;9,7\n100;95\n",
+        "Scale mark (MΩ);Reading (MΩ);Error (MΩ)\n1;1.04;-0.04\n10;9.7;0.3\n100;95;5\n",
+        "Set point (MΩ);Decade box reading (MΩ)\n1;1.04\n10;9.7\n100;95\n",
+    ],
+)
+def test_a_mark_beside_another_things_reading_is_asked_about(sheet, text):
+    ways = answered(sheet(text)).values()
+    assert {own.table.column("reference") for own in ways} == {("1", "10", "100"), ("1.04", "9.7", "95")}
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [
+        ("Reference mg/L;Reading mg/L", "mg/L"),
+        ("Reference in kg/m3;Reading in kg/m3", "kg/m3"),
+        ("Reference m/s;Reading m/s", "m/s"),
+        ("Reference m/kg;Reading m/kg", "kg"),
+        ("Reference t/°C;Reading t/°C", "°C"),
+        ("Эталон, HB;Показание", "HB"),
+        ("Certified value HRC;Reading", "HRC"),
+    ],
+)
+def test_a_unit_at_the_end_of_a_header_is_kept(check, header, unit):
+    result = check(f"{header}\n20;20.3\n40;40.5\n", "--mpe", 1)
+    assert {point["unit"] for point in result["points"]} == {unit}
