@@ -142,6 +142,14 @@ def is_mean_of(profile: Profile, others: Sequence[Profile]) -> bool:
     return len(others) > 1 and telling > 1 and not is_coarse and equals(profile, combined(columns, mean))
 
 
+def is_range_of(profile: Profile, others: Sequence[Profile]) -> bool:
+    """Whether most of a column's cells are the largest of some repeats less the least."""
+    ranges = combined([own.values for own in others], lambda row: max(row) - min(row))
+    values = restated(ranges, others[0], profile, difference=True) or [None] * len(ranges)
+    match = _match(profile, tolerances(profile), Kind.OTHER, values, 1, None)
+    return len(others) > 1 and match is not None and 2 * len(match.misses) <= match.compared
+
+
 def is_mean_error(error: Profile, indications: Sequence[Profile], reference: Profile, added: Profile | None) -> bool:
     errors = combined([Pairing(own, reference, added).errors for own in indications], mean)
     return equals(error, restated(errors, indications[0], error, difference=True))

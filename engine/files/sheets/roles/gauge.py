@@ -103,6 +103,7 @@ class _Finder:
         self._flow()
         if not draft.has(INDICATION) and not draft.has("error") and not any(q.doubt is None for q in draft.questions):
             self._errors_alone()
+        self._spreads()
         self._labels()
         if not draft.has(INDICATION) and not draft.has("error"):
             return draft.findings()
@@ -228,6 +229,24 @@ class _Finder:
         else:
             self.draft.give(absolute, "error")
             self.draft.understood += len(absolute)
+
+    def _spreads(self) -> None:
+        """Beside repeats, “Range” may be their spread, and the permissible range is then the limit on that."""
+        draft, senses = self.draft, self.senses
+        sides = [own for key in (INDICATION, REFERENCE, "error") if len(own := draft.holding(key)) > 1]
+        named = [own for own in self._with(Sense.RANGE, Sense.STATISTIC, Sense.EXTREME) if own.is_numeric]
+        named = [own for own in named if vocabulary().said(own.header.whole, frozenset(("extent",)))]
+        spreads = [own for own in named if any(arithmetic.is_range_of(own, side) for side in sides)]
+        draft.derived.update(own.index for own in spreads)
+        limits = [own for own in self._with(Sense.LIMIT) if own.is_numeric and not own.header.has("lower")]
+        for own in limits if spreads else ():
+            is_next = any(own.index == other.index + 1 for other in spreads) and own.header.only(["mpe", "limit"])
+            if own.header.only(["range"], ["mpe", "limit", "upper"]) and own.header.has("mpe"):
+                senses[own.index] = Sense.SPREAD_LIMIT
+            elif is_next and any(other.index < own.index for other in limits):
+                draft.give([own] * (not draft.has("spread_limit")), "spread_limit")
+            elif is_next and not self._with(Sense.ERROR, Sense.DIFFERENCE):
+                draft.ask_what(own, [Role("spread_limit"), Role("mpe")])
 
     def _labels(self) -> None:
         draft = self.draft

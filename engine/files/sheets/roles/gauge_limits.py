@@ -8,6 +8,7 @@ from engine.files.sheets.evidence.senses import Sense
 from engine.files.sheets.evidence.worded_limits import WORDED, has_bare_per_cent
 from engine.files.sheets.roles.draft import Draft
 from engine.files.sheets.roles.layout import Answer, Role
+from engine.files.sheets.roles.strands import FURTHER_LIMITS
 from engine.i18n import _
 from engine.text.vocabulary import vocabulary
 from engine.units import PARTS
@@ -124,14 +125,33 @@ def _give(draft: Draft, profile: Profile, key: str) -> None:
     earlier = draft.holding(key)
     if any(role.key == key for role in draft.said.values()):
         draft.settled.add(profile.index)
-    elif not earlier or len(draft.holding("indication", "error")) > len(earlier) or profile.values == earlier[0].values:
-        if earlier and len(draft.holding("indication", "error")) <= len(earlier):
-            draft.derived.add(profile.index)
-        else:
-            draft.give([profile], key)
+    elif not earlier or _has_own_readings(draft, profile, earlier):
+        draft.give([profile], key)
+    elif profile.values == earlier[0].values and not profile.header.has("range"):
+        draft.derived.add(profile.index)
     else:
         del draft.roles[earlier[0].index]
         draft.ask_which(key, [earlier[:1], [profile]])
+        others = [Role(other) for other in FURTHER_LIMITS if key in ("mpe", *_PARTS) and not draft.has(other)]
+        text = _("{first}, and {second} is “{title}”")
+        first, second = (draft.table.named(own.index) for own in (earlier[0], profile))
+        answers = (
+            Answer(
+                text.format(first=first, second=second, title=role.title(draft.schema)),
+                {earlier[0].index: Role(key), profile.index: role},
+            )
+            for role in others
+        )
+        draft.questions[-1] = draft.questions[-1].with_answers(*answers)
+
+
+def _has_own_readings(draft: Draft, profile: Profile, earlier: list[Profile]) -> bool:
+    """Whether some are left for a further limit. Mere repeats that all stand on one side of the limits share one."""
+    readings = draft.holding("indication", "error")
+    roles = {draft.roles[own.index] for own in readings}
+    are_repeats = len(roles) == 1 and not roles.pop().header_is and len(draft.holding("reference")) < 2
+    is_among = any(earlier[-1].index < own.index < profile.index for own in readings)
+    return len(readings) > len(earlier) and (not are_repeats or is_among or bool(profile.header.numbers))
 
 
 def _is_mixed(profile: Profile, level: Profile) -> bool:

@@ -10,11 +10,12 @@ from engine.files.sheets.evidence.senses import NAMING, OWN_WORDS
 from engine.files.sheets.roles.layout import UNIT, Roles
 from engine.files.sheets.sheet import Sheet
 from engine.frozen import frozen
-from engine.i18n import _
+from engine.i18n import _, in_quotes
 from engine.study.table import Schema
 from engine.text.vocabulary import without_serial_words
 
 JOINED = "group"  # several columns may fill this one
+FURTHER_LIMITS = ("spread_limit", "deviation_limit", "hysteresis_limit")  # which may be mistaken for a second MPE
 
 
 class Obstacle(Exception):
@@ -65,7 +66,8 @@ def strands_of(sheet: Sheet, headers: dict[int, Header], roles: Roles, schema: S
         if key != lead:
             partners = _partners([tags[head] for head in heads] or [Tag()], heads, columns, tags)
             if set(partners) - {None} != set(columns):
-                raise refuse(keep_one, columns, key)
+                is_limit = schema.compares and key.startswith("mpe")
+                raise refuse(_other_limits(sheet, columns[-1], schema) if is_limit else keep_one, columns, key)
             for own, partner in zip(chosen, partners, strict=True):
                 own |= {} if partner is None else {key: partner}
     strands = []
@@ -91,6 +93,13 @@ def strands_of(sheet: Sheet, headers: dict[int, Header], roles: Roles, schema: S
         strand.constants.update({"serial": serials[name]} if (name := strand.constants.get("serial")) else {})
     order = {tuple(strand.constants.items()): None for strand in strands}
     return sorted(strands, key=lambda strand: list(order).index(tuple(strand.constants.items())))
+
+
+def _other_limits(sheet: Sheet, column: int, schema: Schema) -> str:
+    """A refusal of two MPEs. To drop one would leave a limit unchecked."""
+    ways = [f"{in_quotes(_(schema[key].title))} (--column {key}={sheet.column_name(column)})" for key in FURTHER_LIMITS]
+    text = _("Columns {columns} are all “{title}”. If one is a limit on something else, say which: {roles}.")
+    return text.replace("{roles}", _(", or ").join(ways))
 
 
 def _tags(columns: list[int], headers: dict[int, Header], roles: Roles, schema: Schema) -> list[Tag]:

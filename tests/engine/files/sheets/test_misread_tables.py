@@ -168,3 +168,36 @@ def test_a_mark_beside_another_things_reading_is_asked_about(sheet, text):
 def test_a_unit_at_the_end_of_a_header_is_kept(check, header, unit):
     result = check(f"{header}\n20;20.3\n40;40.5\n", "--mpe", 1)
     assert {point["unit"] for point in result["points"]} == {unit}
+
+
+def with_ranges(*headers):
+    rows = ("25.3;25.5;25.6;25.4;25.7;1.5;0.3;1.5", "45.1;45.4;44.2;45.5;46.3;1.5;2.1;1.1")
+    return "\n".join((";".join(("Certified value;1;2;3;4", *headers)), *rows))
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        ("Permissible bias", "Range", "Permissible range"),
+        ("Tolerance", "Range", "Tolerance"),
+        ("Допускаемая погрешность", "Размах", "Допуск"),
+    ],
+)
+def test_a_limit_beside_the_range_of_repeats_is_on_their_spread(check, sheet, headers):
+    result = check(with_ranges(*headers))
+    assert [(own["limit"], own["verdict"]) for own in result["spreads"]] == [(1.5, "pass"), (1.1, "fail")]
+    assert [point["mpe"][1] for point in result["points"]] == [1.5, 1.5]
+    assert not import_table(sheet(with_ranges(*headers)), SCHEMA).table.has("range")
+
+
+def test_two_limits_are_not_shared_out_among_repeats(run, sheet):
+    status, _output, message = run("conformity", sheet(with_ranges("Tolerance", "Note", "Allowed R")), "--u", 0.1)
+    assert status
+    assert "--column mpe=F --column spread_limit=H" in message
+
+
+def test_a_refusal_of_two_mpes_names_the_other_limits(run, sheet):
+    path = sheet("Reference;Reading;Tolerance;Allowed\n10;10.1;0.2;0.1\n20;20.1;0.3;0.1\n")
+    _status, _output, message = run("conformity", path, "--u", 0.1, "--column", "mpe=C", "--column", "mpe=D")
+    assert "--column spread_limit=D" in message
+    assert "--column hysteresis_limit=D" in message
