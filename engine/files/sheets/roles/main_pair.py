@@ -383,11 +383,18 @@ class _Finder:
                 Answer(title, {own.index: Role(key, own.header.series, label) for own in every})
                 for title, label in ((_("All, each judged apart"), "condition"), (_("All, as repeats"), ""))
             ]
+            if len(families) == 2 and not draft.has("direction") and not any(own.header.series for own in every):
+                more += (self._both_ways(*order) for order in (families, families[::-1]))
             if len(known) == 1 and self.senses[known[0].index] is Sense.NOMINAL and known[0].index not in draft.said:
                 said = {known[0].index: Role(key)} | {own.index: Role(REFERENCE, own.header.series) for own in every}
                 title = _("{mark}, and the others are the standard's").format(mark=self.table.named(known[0].index))
                 more.append(Answer(title, said))
             draft.questions[-1] = draft.questions[-1].with_answers(*more)
+
+    def _both_ways(self, rising: Family, falling: Family) -> Answer:
+        up, down = (self.table.named(*(own.index for own in family)) for family in (rising, falling))
+        said = {own.index: Role(INDICATION, "up" if own in rising else "down") for own in rising + falling}
+        return Answer(_("Rising and falling: {up}, then {down}").format(up=up, down=down), said)
 
     def _give(self, references: Family, indications: Family, said: tuple[bool, bool]) -> None:
         draft = self.draft

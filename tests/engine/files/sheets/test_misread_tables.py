@@ -201,3 +201,11 @@ def test_a_refusal_of_two_mpes_names_the_other_limits(run, sheet):
     _status, _output, message = run("conformity", path, "--u", 0.1, "--column", "mpe=C", "--column", "mpe=D")
     assert "--column spread_limit=D" in message
     assert "--column hysteresis_limit=D" in message
+
+
+def test_two_unknown_readings_may_be_rising_and_falling(sheet, run):
+    path = sheet("Setting (mm);Plunger in (mm);Plunger out (mm)\n2;2.002;2.004\n4;4.001;4.011\n6;6.004;6.005\n")
+    table = answered(path)["Rising and falling: B “Plunger in (mm)”, then C “Plunger out (mm)”"].table
+    ways = dict(zip(table.column("indication"), table.column("direction"), strict=True))
+    assert (ways["4.001"], ways["4.011"]) == ("up", "down")
+    assert "--column indication:up=B --column indication:down=C" in run("conformity", path, "--u", 0.1)[2]
