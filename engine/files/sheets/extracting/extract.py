@@ -20,6 +20,7 @@ from engine.files.sheets.evidence.summaries import summary_rows
 from engine.files.sheets.evidence.titles import TITLES, Fact, facts_in, with_instrument
 from engine.files.sheets.evidence.worded_limits import WORDED, Parts, worded_limits
 from engine.files.sheets.extracting.answers import stated_inside
+from engine.files.sheets.extracting.beside import limit_beside
 from engine.files.sheets.extracting.captions import Section, sections_of
 from engine.files.sheets.extracting.extraction import Extraction, Flaw, Origin
 from engine.files.sheets.extracting.leftovers import is_table, quoted, remarks_on, rows_outside
@@ -63,6 +64,8 @@ class _Extractor:
         if not any(found.read):
             raise Obstacle(_("There are no readings under the header."))
         filled = [_without_foot(own, rows) for own, rows in zip(plan.used, found.read, strict=True)]
+        found.beside = [own for layout in plan.used if (own := limit_beside(plan.sheet, layout, self.schema))]
+        filled += (own.area for own in found.beside)
         areas = filled + [own.area for own in plan.layouts if not own.used and _is_listing(own.block)]
         has_title = self.schema.compares and not plan.sheet.is_data
         standard = of_the_standard(plan.sheet, areas) if has_title else OfTheStandard()
@@ -104,7 +107,7 @@ class _Extractor:
         found.flaws = sorted(set(found.flaws), key=lambda flaw: (flaw.row, flaw.column))
         own_notes = [Remark.of(code, list(dict.fromkeys(items))) for code, items in self.notes.items() if items]
         inspected = {own.row for own in required}
-        remarks = remarks_on(plan, self.schema, found.read, facts, inspected)
+        remarks = remarks_on(plan, self.schema, found.read, facts, inspected, [own.area for own in found.beside])
         if has_title:
             stating = inspected | {*standard.rows} | {own.row for own in facts} | {*rows_outside(plan)}
             found.unused = unused_rows(plan.sheet, _all_tables(plan, filled), found.facts, stating)
@@ -216,6 +219,7 @@ class _Table:
             self.cells[joined[0]] = [
                 " · ".join(filter(None, own)) for own in zip(*map(self.cells.__getitem__, joined), strict=True)
             ]
+        self.beside = limit_beside(whole.plan.sheet, layout, self.schema)
         self._name_headers()
 
     def cells_of(self, section: Section, usual_unit: str) -> Cells:
@@ -232,6 +236,9 @@ class _Table:
                     self._with_loads(own, load, section.rows)
                 if "indication" in own and self._is_set(strand.columns["indication"]) and "point" not in own:
                     own.setdefault("nominal", own["indication"])
+                if self.beside and (limit := self.beside.limits.get(strand.columns.get("indication", -1))):
+                    digits, unit = split_suffix(limit)
+                    own[self.beside.key] = [digits if same_unit(unit, each) else limit for each in own[UNIT.key]]
                 worded = (self.worded.get(strand.columns.get(key, -1), {}) for key in WORDED)
                 for place, parts in chain.from_iterable(own.items() for own in worded):
                     for key, text in parts.items() if part.start <= place < part.stop else ():

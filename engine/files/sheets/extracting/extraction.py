@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from engine.files.sheets.evidence.titles import Fact
+from engine.files.sheets.extracting.beside import Beside
 from engine.files.sheets.sheet import Sheet
 from engine.frozen import frozen
 from engine.i18n import _, listing, ngettext
@@ -50,6 +51,7 @@ class Extraction:
     rows: list[int] = field(default_factory=list)  # for each row of the table, the row of the sheet
     origins: list[Origin] = field(default_factory=list)
     read: list[list[int]] = field(default_factory=list)  # the rows of each table that is used
+    beside: list[Beside] = field(default_factory=list)
     headers: dict[str, str] = field(default_factory=dict)
     k: str = ""
     facts: list[Fact] = field(default_factory=list)

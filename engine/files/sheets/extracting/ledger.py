@@ -23,6 +23,7 @@ class Ledger:
 
     def __init__(self, plan: Plan, found: Extraction) -> None:
         self._plan, self._outside = plan, {*rows_outside(plan), *found.unused}
+        self._beside = [own.area for own in found.beside]
         self._stating = {fact.row for fact in found.facts}
         read = found.read or [shape_of(own.sheet).body(own.block).rows for own in plan.used]
         self._rows = {id(layout): set(rows) for layout, rows in zip(plan.used, read, strict=True)}
@@ -34,6 +35,8 @@ class Ledger:
 
     def use(self, row: int, column: int) -> Use:
         """Of a cell in the file's own rows and columns."""
+        for area in (area for area in self._beside if area.holds(row, column)):
+            return Use.HEADER if row == area.top else Use.READ if column == area.right else Use.DERIVED
         layout = self.layout_at(row, column)
         if row in self._stating and not (layout and layout.used):
             return Use.TITLE

@@ -15,7 +15,7 @@ from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.roles.gauge import disagreements
 from engine.files.sheets.roles.layout import Layout, Plan
 from engine.files.sheets.roles.own_limit import under_own_limits
-from engine.files.sheets.sheet import Sheet
+from engine.files.sheets.sheet import Merge, Sheet
 from engine.files.sheets.understand import states_conditions
 from engine.i18n import in_quotes
 from engine.study.remarks import Remark
@@ -31,7 +31,12 @@ _HARMLESS = frozenset(
 
 
 def remarks_on(
-    plan: Plan, schema: Schema, read: Sequence[list[int]], facts: Sequence[Fact], inspected: Set[int]
+    plan: Plan,
+    schema: Schema,
+    read: Sequence[list[int]],
+    facts: Sequence[Fact],
+    inspected: Set[int],
+    beside: Sequence[Merge],
 ) -> list[Remark]:
     """`read` are the rows of each table that is used, and `inspected` those that were taken as requirements."""
     remarks = [
@@ -40,7 +45,7 @@ def remarks_on(
         for remark in _in_table(plan, layout, schema, rows, inspected)
     ]
     remarks += [Remark("unread-correction", in_quotes(fact.text[:60])) for fact in facts if fact.key == CORRECTION]
-    return [remark for remark in (*remarks, *_outside(plan, schema, inspected)) if remark.items]
+    return [remark for remark in (*remarks, *_outside(plan, schema, inspected, beside)) if remark.items]
 
 
 def rows_outside(plan: Plan) -> list[int]:
@@ -128,7 +133,7 @@ def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspe
             yield Remark.of("unlike-row", [quoted(sheet, row) for row in worded])
 
 
-def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark]:
+def _outside(plan: Plan, schema: Schema, inspected: Set[int], beside: Sequence[Merge]) -> Iterator[Remark]:
     sheet, shape = plan.sheet, shape_of(plan.sheet)
     by_user = any(layout.chosen and layout.said for layout in plan.used)
     apart = under_own_limits(plan.layouts, schema)
@@ -168,25 +173,25 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
         loose = sorted({*rows, *(row for area in near for row in range(area.top, area.bottom + 1))})
         strays += [row for row in loose if shape.numbers[row].bit_count() > 2 and not _is_harmless(sheet, row)]
     turned = [(row, own) for own in plan.used if own.sheet.across for row, role in own.roles.items() if role.key]
-    across, cut = {row for row, _own in turned}, (cell for row, own in turned for cell in _cut_off(plan, own, row))
+    across, cut = (
+        {row for row, _own in turned},
+        (cell for row, own in turned for cell in _cut_off(plan, own, row, beside)),
+    )
     yield Remark.of("unread-readings", list(dict.fromkeys(cut)))
     yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays if row not in across])
-    named_already = {*strays, *inspected, *across}
+    named_already = {*strays, *inspected, *across, *(own.top for own in beside)}
     yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in named_already])
 
 
-def _cut_off(plan: Plan, layout: Layout, row: int) -> Iterator[str]:
+def _cut_off(plan: Plan, layout: Layout, row: int, beside: Sequence[Merge]) -> Iterator[str]:
     """The numbers that no table reads in a row of one whose points run across. A label after a gap has its own."""
     sheet, shape, area = plan.sheet, shape_of(plan.sheet), layout.area
+    read = [*beside, *(own.area for own in plan.used)]
     for column in range(len(sheet.rows[row]) if row < len(sheet.rows) else 0):
         if column > area.right and shape.texts[row] >> column & 1 and not sheet.cell(row, column - 1):
             return
         is_its_own = column >= area.left or not shape.texts[row] >> column & (1 << area.left - column + 1) - 1
-        if (
-            is_its_own
-            and shape.numbers[row] >> column & 1
-            and not any(own.area.holds(row, column) for own in plan.used)
-        ):
+        if is_its_own and shape.numbers[row] >> column & 1 and not any(own.holds(row, column) for own in read):
             yield sheet.address(row, column)
 
 

@@ -209,3 +209,21 @@ def test_two_unknown_readings_may_be_rising_and_falling(sheet, run):
     ways = dict(zip(table.column("indication"), table.column("direction"), strict=True))
     assert (ways["4.001"], ways["4.011"]) == ("up", "down")
     assert "--column indication:up=B --column indication:down=C" in run("conformity", path, "--u", 0.1)[2]
+
+
+@pytest.mark.parametrize("rows", [(), ("--rows", "2:3")])
+@pytest.mark.parametrize(("least", "verdict"), [(47978, "fail"), (48002, "pass")])
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [("Размах, г;Допуск, г", "{};30"), ("Range (g);Limit (kg)", "{};0,03"), ("Допускаемый размах, г", "30")],
+)
+def test_a_limit_at_the_end_of_a_row_of_repeats_is_on_their_spread(check, headers, cells, least, verdict, rows):
+    text = f"Сходимость при нагрузке 48 кг\n№;1;2;3;{headers}\nПоказание, г;48008;{least};48022;{cells}\n"
+    result = check(text.format(48022 - least), "--mpe", 30, *rows)
+    assert [(own["value"], own["limit"]) for own in result["spreads"]] == [(48022 - least, 30)]
+    assert (result["verdict"], codes(result)) == (verdict, [])
+
+
+def test_another_figure_at_the_end_of_such_a_row_is_a_doubt(check):
+    text = "Repeatability, load 48 kg\nNo.;1;2;3;Tolerance (g)\nReading (g);48008;47978;48022;30\n"
+    assert "unread-readings" in codes(check(text, "--mpe", 30))
