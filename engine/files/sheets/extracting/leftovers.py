@@ -173,26 +173,25 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int], beside: Sequence[M
         loose = sorted({*rows, *(row for area in near for row in range(area.top, area.bottom + 1))})
         strays += [row for row in loose if shape.numbers[row].bit_count() > 2 and not _is_harmless(sheet, row)]
     turned = [(row, own) for own in plan.used if own.sheet.across for row, role in own.roles.items() if role.key]
-    across, cut = (
-        {row for row, _own in turned},
-        (cell for row, own in turned for cell in _cut_off(plan, own, row, beside)),
-    )
-    yield Remark.of("unread-readings", list(dict.fromkeys(cut)))
+    cut = {row: [*_cut_off(plan, own, row, beside)] for row, own in turned}
+    cut = {row: columns for row, columns in cut.items() if any(shape.numbers[row] >> own & 1 for own in columns)}
+    yield Remark.of("unread-readings", [sheet.address(row, own) for row, columns in cut.items() for own in columns])
+    across = {*cut, *(row for own in beside for row in range(own.top, own.bottom + 1))}
     yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays if row not in across])
-    named_already = {*strays, *inspected, *across, *(own.top for own in beside)}
+    named_already = {*strays, *inspected, *across}
     yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in named_already])
 
 
-def _cut_off(plan: Plan, layout: Layout, row: int, beside: Sequence[Merge]) -> Iterator[str]:
-    """The numbers that no table reads in a row of one whose points run across. A label after a gap has its own."""
+def _cut_off(plan: Plan, layout: Layout, row: int, beside: Sequence[Merge]) -> Iterator[int]:
+    """The cells that no table reads in a row of one whose points run across, short of a label after a gap."""
     sheet, shape, area = plan.sheet, shape_of(plan.sheet), layout.area
     read = [*beside, *(own.area for own in plan.used)]
     for column in range(len(sheet.rows[row]) if row < len(sheet.rows) else 0):
         if column > area.right and shape.texts[row] >> column & 1 and not sheet.cell(row, column - 1):
             return
-        is_its_own = column >= area.left or not shape.texts[row] >> column & (1 << area.left - column + 1) - 1
-        if is_its_own and shape.numbers[row] >> column & 1 and not any(own.holds(row, column) for own in read):
-            yield sheet.address(row, column)
+        is_joined = column >= area.left or not sheet.rows[row][column : area.left].count("")
+        if is_joined and sheet.cell(row, column) and not any(own.holds(row, column) for own in read):
+            yield column
 
 
 def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:
