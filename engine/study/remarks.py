@@ -1,10 +1,12 @@
 """What an import has to say of a sheet. It is kept with the study by its code, and worded for whoever reads it."""
 
+import re
 from collections.abc import Sequence
 
 from engine.document.cautions import Caution, Place, Severity
 from engine.frozen import frozen
 from engine.i18n import N_, _
+from engine.study.across import worded
 from engine.study.doubts import doubt, note
 from engine.study.fields import added
 
@@ -208,7 +210,10 @@ class Remark:
 
     def __str__(self) -> str:
         text = DOUBTS[self.code][0] if self.is_doubt else NOTES[self.code]
-        return _(text).replace("{title}", _(self.title)).replace("{items}", self.items)
+        # A sheet's rows have numbers and its columns letters, so the items show which they are.
+        side = re.search(r"(?i)(column|row)s? \{items}", text)
+        across = bool(side and self.items and self.items[0].isdecimal() == (side[1].casefold() == "column"))
+        return worded(text, across=across).replace("{title}", _(self.title)).replace("{items}", self.items)
 
 
 def is_routine(caution: Caution) -> bool:

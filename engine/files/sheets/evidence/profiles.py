@@ -13,6 +13,7 @@ from engine.files.sheets.evidence.summaries import summary_rows
 from engine.files.sheets.numbers import DASHES, DecimalMark, counts
 from engine.files.sheets.sheet import Date, Failed, Sheet, Uncomputed
 from engine.i18n import in_quotes, listing
+from engine.study.across import worded
 from engine.study.table import Column, Schema
 from engine.text.vocabulary import Meanings, vocabulary
 from engine.units import UnitError
@@ -169,6 +170,10 @@ class Profiles:
         for profile in self.all.values():
             if (own := units_for(profile.index, columns)) is not None:
                 profile.beside = filled_down(self.all[own].cells)
+
+    def worded(self, text: str) -> str:
+        """The translation of a question about its columns, which may be the sheet's rows."""
+        return worded(text, across=self.sheet.across)
 
     def named(self, *columns: int) -> str:
         return named(self.sheet, self.headers, columns)

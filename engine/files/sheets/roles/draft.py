@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from engine.files.sheets.evidence.profiles import Profile, Profiles
 from engine.files.sheets.roles.layout import IGNORED, UNIT, Answer, Findings, Question, Role, Roles, keys_in
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.study.remarks import Remark
 from engine.study.table import Column
 
@@ -61,7 +61,7 @@ class Draft:
         """With the code of a doubt, the sheet can be read without an answer."""
         answers = [Answer(role.title(self.schema), {profile.index: role}) for role in roles]
         answers.append(Answer(_("Nothing that matters here"), {profile.index: IGNORED}))
-        text = _("What does column {column} hold?").format(column=self.table.named(profile.index))
+        text = self.table.worded(N_("What does column {column} hold?")).format(column=self.table.named(profile.index))
         self.ask(text, [profile], answers, self.remark(doubt, [profile]) if doubt else None)
 
     def ask_which(self, key: str, families: Sequence[Sequence[Profile]]) -> None:
@@ -73,7 +73,7 @@ class Draft:
             )
             for family in families
         ]
-        text = _("Which column is “{title}”?").format(title=_(self.schema[key].title))
+        text = self.table.worded(N_("Which column is “{title}”?")).format(title=_(self.schema[key].title))
         self.ask(text, [own for family in families for own in family], answers)
 
     def take_units(self) -> None:

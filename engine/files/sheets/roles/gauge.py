@@ -17,7 +17,7 @@ from engine.files.sheets.roles.layout import Answer, Findings, Role, Roles
 from engine.files.sheets.roles.main_pair import INDICATION, NOMINAL, REFERENCE, families_of, find_main_pair, is_ambient
 from engine.files.sheets.roles.stated_load import as_column, readings_at_a_load
 from engine.files.sheets.roles.strands import Obstacle, strands_of
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.study.remarks import Remark
 from engine.text.vocabulary import vocabulary
 from engine.units import PARTS
@@ -233,7 +233,7 @@ class _Finder:
     def _spreads(self) -> None:
         """Beside repeats, “Range” may be their spread, and the permissible range is then the limit on that."""
         draft, senses = self.draft, self.senses
-        sides = [own for key in (INDICATION, REFERENCE, "error") if len(own := draft.holding(key)) > 1]
+        sides = [side for side in map(draft.holding, (INDICATION, REFERENCE, "error")) if len(side) > 1]
         named = [own for own in self._with(Sense.RANGE, Sense.STATISTIC, Sense.EXTREME) if own.is_numeric]
         named = [own for own in named if vocabulary().said(own.header.whole, frozenset(("extent",)))]
         spreads = [own for own in named if any(arithmetic.is_range_of(own, side) for side in sides)]
@@ -388,7 +388,9 @@ class _Finder:
             elif not draft.has(key):
                 draft.give([own], key)
                 if not is_u and not is_expanded and key == "u":
-                    text = _("Which uncertainty does column {column} hold?").format(column=self.table.named(own.index))
+                    text = self.table.worded(N_("Which uncertainty does column {column} hold?")).format(
+                        column=self.table.named(own.index)
+                    )
                     answers = [Answer(Role(way).title(draft.schema), {own.index: Role(way)}) for way in ("u", "U")]
                     draft.ask(text, [own], answers, draft.remark("which-uncertainty", [own]))
                 elif not is_expanded or (capitals and header.text == "U" and not header.k and len(draft.roles) > 1):
@@ -504,7 +506,9 @@ class _Finder:
                 draft.give([own], "group")
                 draft.note("kept-apart", [own])
                 if counting:
-                    text = _("Does column {column} only count the repeats?").format(column=self.table.named(own.index))
+                    text = self.table.worded(N_("Does column {column} only count the repeats?")).format(
+                        column=self.table.named(own.index)
+                    )
                     answers = (_("Yes, average them"), Role("")), (_("No, judge them apart"), Role("group"))
                     draft.ask(
                         text,

@@ -9,7 +9,7 @@ from engine.files.sheets.evidence.worded_limits import WORDED, has_bare_per_cent
 from engine.files.sheets.roles.draft import Draft
 from engine.files.sheets.roles.layout import Answer, Role
 from engine.files.sheets.roles.strands import FURTHER_LIMITS
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.text.vocabulary import vocabulary
 from engine.units import PARTS
 from engine.units.exact import is_convertible
@@ -66,7 +66,9 @@ def find_limits(draft: Draft, senses: dict[int, Sense], errors_are: Kind | None)
     worded = [own for own in draft.holding(*WORDED) if not own.is_numeric]
     for own in (own for own in worded if own.index not in draft.said):
         if any(has_bare_per_cent(cell, own.header) for cell in set(own.filled)):
-            text = _("What is the per cent in column {column} taken of?").format(column=draft.table.named(own.index))
+            text = draft.table.worded(N_("What is the per cent in column {column} taken of?")).format(
+                column=draft.table.named(own.index)
+            )
             titles = _("The reading"), _("The range")
             draft.ask(text, [own], [Answer(t, {own.index: role}) for t, role in zip(titles, _PER_CENT, strict=True)])
     digits = [own for own in draft.free() if senses[own.index] is Sense.RESOLUTION][:1]
@@ -170,7 +172,9 @@ def _of_either_form(draft: Draft, profile: Profile, errors_are: Kind | None) -> 
     if errors_are is Kind.RELATIVE:
         _give(draft, profile, "mpe")
     else:
-        text = _("What is the per cent in column {column} taken of?").format(column=draft.table.named(profile.index))
+        text = draft.table.worded(N_("What is the per cent in column {column} taken of?")).format(
+            column=draft.table.named(profile.index)
+        )
         answers = (_("The reading"), Role("mpe")), (_("Something else: do not read it"), Role(""))
         draft.ask(text, [profile], [Answer(title, {profile.index: role}) for title, role in answers])
 

@@ -10,7 +10,7 @@ from engine.files.sheets.evidence.profiles import Profile, Profiles, filled_down
 from engine.files.sheets.numbers import counts
 from engine.files.sheets.roles.draft import Draft, is_titled
 from engine.files.sheets.roles.layout import IGNORED, Answer, Findings, Role, Roles, has_required
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.study.table import Column, Kind
 
 _BESIDES = ("number", "value")
@@ -169,7 +169,7 @@ class _Finder:
                     *self._each_alone(read),
                 ]
                 draft.ask(
-                    _("Are columns {columns} repeats of one thing?").format(columns=named),
+                    self.table.worded(N_("Are columns {columns} repeats of one thing?")).format(columns=named),
                     read,
                     answers,
                     draft.remark("unlike-repeats", read),
@@ -186,7 +186,7 @@ class _Finder:
             Answer(role.title(self.schema), dict.fromkeys((own.index for own in read), role))
             for role in (Role(key), *(Role(key, header_is=column.key) for column in (self._missing() or free)[:2]))
         ]
-        text = _("Which column is “{title}”?").format(title=_(self.schema[key].title))
+        text = self.table.worded(N_("Which column is “{title}”?")).format(title=_(self.schema[key].title))
         draft.ask(text, read, [*self._each_alone(read)[:6], *answers])
 
     def _each_alone(self, read: list[Profile]) -> list[Answer]:

@@ -13,7 +13,7 @@ from engine.files.sheets.evidence.senses import MAIN, NAMING, OWN_WORDS, Sense
 from engine.files.sheets.evidence.titles import facts_in
 from engine.files.sheets.roles.draft import Draft
 from engine.files.sheets.roles.layout import IGNORED, Answer, Role
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.text.vocabulary import vocabulary
 from engine.units.exact import is_convertible, is_signal
 
@@ -314,7 +314,7 @@ class _Finder:
         if self._with(Sense.ERROR) or any(own.header.series for own in self.table.all.values()):
             self.draft.note("read-as", [mark], INDICATION)
             return
-        text = _("Is column {column} what the instrument showed, or was set to?")
+        text = self.table.worded(N_("Is column {column} what the instrument showed, or was set to?"))
         answers = [Answer(_("Yes"), {mark.index: Role(INDICATION)}), Answer(_("No"), {mark.index: Role(NOMINAL)})]
         doubt = self.draft.remark("set-as-indication", [mark])
         self.draft.ask(text.format(column=self.table.named(mark.index)), [mark], answers, doubt)
@@ -371,7 +371,7 @@ class _Finder:
             }
             return Answer(self.table.named(*(own.index for own in references)), said)
 
-        text = _("Which column holds the standard's values? The other is then the instrument's.")
+        text = self.table.worded(N_("Which column holds the standard's values? The other is then the instrument's."))
         self.draft.ask(text, one + other, [answer(one, other), answer(other, one)])
 
     def _ask_among(self, key: str, families: list[Family], known: Family) -> None:
@@ -445,7 +445,7 @@ class _Finder:
             for true, shown in ((one, other), (other, one))
         ]
         both = roles(references, REFERENCE) | roles(indications, INDICATION, self._label_key(indications))
-        text = _("Which column holds the standard's values? The other is then the instrument's.")
+        text = self.table.worded(N_("Which column holds the standard's values? The other is then the instrument's."))
         self.draft.ask(text, indications, [*answers, Answer(_("Neither: both are checked"), both)])
 
     def _is_averaged(self, references: Family, indications: Family) -> bool:
@@ -471,7 +471,9 @@ class _Finder:
         draft = self.draft
         apart = {own.index: draft.roles[own.index] for own in indications}
         pooled = {column: replace(role, header_is="") for column, role in apart.items()}
-        text = _("Are columns {columns} repeats of one thing?").format(columns=self.table.named(*apart))
+        text = self.table.worded(N_("Are columns {columns} repeats of one thing?")).format(
+            columns=self.table.named(*apart)
+        )
         answers = [Answer(_("Yes, average them"), pooled), Answer(_("No, judge them apart"), apart)]
         draft.ask(text, indications, answers, draft.remark("repeats-or-not", indications))
 
@@ -575,9 +577,9 @@ class _Finder:
         }
         turned = {column: Role(role.key, other[role.series], role.header_is) for column, role in as_drawn.items()}
         draft.roles |= turned
-        text = _("Is column {column} the rising series, with the load or the input going up?").format(
-            column=self.table.named(first.index)
-        )
+        text = self.table.worded(
+            N_("Is column {column} the rising series, with the load or the input going up?")
+        ).format(column=self.table.named(first.index))
         answers = [Answer(_("Yes, ↓ is rising"), turned), Answer(_("No, ↓ is falling"), as_drawn)]
         draft.ask(text, [first], answers, draft.remark("arrows", [first]))
 

@@ -10,12 +10,15 @@ from engine.files.sheets.evidence.senses import NAMING, OWN_WORDS
 from engine.files.sheets.roles.layout import UNIT, Roles
 from engine.files.sheets.sheet import Sheet
 from engine.frozen import frozen
-from engine.i18n import _, in_quotes
+from engine.i18n import N_, _, in_quotes
+from engine.study.across import worded
 from engine.study.table import Schema
 from engine.text.vocabulary import without_serial_words
 
 JOINED = "group"  # several columns may fill this one
 FURTHER_LIMITS = ("spread_limit", "deviation_limit", "hysteresis_limit")  # which may be mistaken for a second MPE
+# To drop one of them would leave a limit unchecked.
+_TWO_MPES = N_("Columns {columns} are all “{title}”. If one is a limit on something else, say which: {roles}.")
 
 
 class Obstacle(Exception):
@@ -46,16 +49,18 @@ def strands_of(sheet: Sheet, headers: dict[int, Header], roles: Roles, schema: S
     heads = by_key.get(lead, [])
 
     def refuse(text: str, columns: list[int], key: str) -> Obstacle:
-        return Obstacle(text.format(columns=named(sheet, headers, columns), title=_(schema[key].title)))
+        names, others = named(sheet, headers, columns), _other_limits(sheet, columns[-1], schema)
+        text = worded(text, across=sheet.across)
+        return Obstacle(text.format(columns=names, title=_(schema[key].title), roles=others))
 
-    keep_one = _("Columns {columns} are all “{title}”. Keep one of them.")
+    keep_one = N_("Columns {columns} are all “{title}”. Keep one of them.")
     if (len(heads) > 1 and not schema[lead].repeats) or (
         lead == "reference" and len({tags[c] for c in heads}) < len(heads)
     ):
         raise refuse(keep_one, heads, lead)
     pooled = [column for column in heads if not roles[column].header_is]
     if 1 < len({tags[column].label for column in pooled}) < len({(tags[c].label, tags[c].repeat) for c in pooled}):
-        text = _(
+        text = N_(
             "Columns {columns} stand under different headings, and would be pooled as repeats. "
             "Read each heading as a label."
         )
@@ -67,7 +72,7 @@ def strands_of(sheet: Sheet, headers: dict[int, Header], roles: Roles, schema: S
             partners = _partners([tags[head] for head in heads] or [Tag()], heads, columns, tags)
             if set(partners) - {None} != set(columns):
                 is_limit = schema.compares and key.startswith("mpe")
-                raise refuse(_other_limits(sheet, columns[-1], schema) if is_limit else keep_one, columns, key)
+                raise refuse(_TWO_MPES if is_limit else keep_one, columns, key)
             for own, partner in zip(chosen, partners, strict=True):
                 own |= {} if partner is None else {key: partner}
     strands = []
@@ -78,7 +83,7 @@ def strands_of(sheet: Sheet, headers: dict[int, Header], roles: Roles, schema: S
             if label := roles[column].header_is:
                 constants[label] = tags[column].label or headers[column].text or sheet.column_name(column)
         for key in constants.keys() & own.keys() - {JOINED}:
-            text = _("Column {columns} gives “{title}” for the whole row, but other columns give it for one series.")
+            text = N_("Column {columns} gives “{title}” for the whole row, but other columns give it for one series.")
             raise refuse(text, [own[key]], key)
         twin = (
             schema.compares
@@ -96,10 +101,9 @@ def strands_of(sheet: Sheet, headers: dict[int, Header], roles: Roles, schema: S
 
 
 def _other_limits(sheet: Sheet, column: int, schema: Schema) -> str:
-    """A refusal of two MPEs. To drop one would leave a limit unchecked."""
-    ways = [f"{in_quotes(_(schema[key].title))} (--column {key}={sheet.column_name(column)})" for key in FURTHER_LIMITS]
-    text = _("Columns {columns} are all “{title}”. If one is a limit on something else, say which: {roles}.")
-    return text.replace("{roles}", _(", or ").join(ways))
+    """The roles that a second MPE may have, each with its option."""
+    keys, name = filter(schema.has, FURTHER_LIMITS), sheet.column_name(column)
+    return _(", or ").join(f"{in_quotes(_(schema[key].title))} (--column {key}={name})" for key in keys)
 
 
 def _tags(columns: list[int], headers: dict[int, Header], roles: Roles, schema: Schema) -> list[Tag]:

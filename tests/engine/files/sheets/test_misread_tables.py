@@ -8,6 +8,7 @@ from engine.files.sheets.sheet import Merge
 from engine.files.sheets.unattended import import_table
 from engine.files.sheets.understand import selection, understand, with_layout, with_said
 from engine.procedures.conformity.columns import SCHEMA
+from engine.study.remarks import Remark
 
 ACROSS = "Gauge block (mm);20;50;100;200;300\nReading (mm);20;50.01;100.01;200.01;300.05\n"
 CHECKS = [
@@ -46,7 +47,8 @@ def test_checks_under_points_that_run_across_cut_none_off_and_are_read(check, ch
 
 
 def test_errors_that_run_across_keep_their_points_above_checks(check):
-    text = "Поверяемая точка, мм;0;2;4;6\nПогрешность, мм;0;0,02;0,04;0,05\n\nРазмах, мкм;2;доп. 3\nУсилие, Н;1,2;доп. 1,5\n"
+    text = "Поверяемая точка, мм;0;2;4;6\nПогрешность, мм;0;0,02;0,04;0,05\n"
+    text += "\nРазмах, мкм;2;доп. 3\nУсилие, Н;1,2;доп. 1,5\n"
     assert errors(check(text, "--mpe", 0.1)) == pytest.approx([0, 0.02, 0.04, 0.05])
 
 
@@ -227,3 +229,24 @@ def test_a_limit_at_the_end_of_a_row_of_repeats_is_on_their_spread(check, header
 def test_another_figure_at_the_end_of_such_a_row_is_a_doubt(check):
     text = "Repeatability, load 48 kg\nNo.;1;2;3;Tolerance (g)\nReading (g);48008;47978;48022;30\n"
     assert "unread-readings" in codes(check(text, "--mpe", 30))
+
+
+def test_a_table_that_runs_across_is_spoken_of_as_it_lies(check, sheet):
+    text = "Reference (mm);20;50;100;Mean\nReading (mm);20;50.01;100.01;56.67\nGain;1.1;1.2;1.3;1.2\n"
+    said = " ".join(check(text, "--mpe", 1)["warnings"])
+    assert "Row 3 “Gain” holds numbers" in said
+    assert "sheet row E" not in said
+    assert plan_of(sheet(text)).questions[0][1].text == "What does row 3 “Gain” hold?"
+
+
+@pytest.mark.parametrize(
+    ("code", "items", "text"),
+    [
+        ("columns-not-read", "C “Note”", "Not read: column C “Note”."),
+        ("columns-not-read", "3 “Note”", "Not read: row 3 “Note”."),
+        ("rows-passed-over", "E (“Mean”)", "Not read, being no readings: sheet column E (“Mean”)."),
+        ("filled-down", "3", "An empty cell repeats the one at its left in row 3."),
+    ],
+)
+def test_a_remark_calls_a_number_a_row_and_a_letter_a_column(code, items, text):
+    assert str(Remark(code, items)) == text
