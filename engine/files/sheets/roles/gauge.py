@@ -239,10 +239,13 @@ class _Finder:
         spreads = [own for own in named if any(arithmetic.is_range_of(own, side) for side in sides)]
         draft.derived.update(own.index for own in spreads)
         limits = [own for own in self._with(Sense.LIMIT) if own.is_numeric and not own.header.has("lower")]
-        for own in limits if spreads else ():
+        for own in limits if sides else ():
             is_next = any(own.index == other.index + 1 for other in spreads) and own.header.only(["mpe", "limit"])
-            if own.header.only(["range"], ["mpe", "limit", "upper"]) and own.header.has("mpe"):
+            is_of_range = own.header.only(["range"], ["mpe", "limit", "upper"]) and own.header.has("mpe")
+            if is_of_range and spreads:
                 senses[own.index] = Sense.SPREAD_LIMIT
+            elif is_of_range and len(limits) == 1 and not self._is_near(own):
+                draft.ask_what(own, [Role("spread_limit"), Role("mpe")])
             elif is_next and any(other.index < own.index for other in limits):
                 draft.give([own] * (not draft.has("spread_limit")), "spread_limit")
             elif is_next and not self._with(Sense.ERROR, Sense.DIFFERENCE):

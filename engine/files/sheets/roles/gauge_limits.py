@@ -125,8 +125,11 @@ def _is_largest(profile: Profile, draft: Draft) -> bool:
 def _give(draft: Draft, profile: Profile, key: str) -> None:
     """A second column for one limit is in order under another series. Otherwise the user says which holds."""
     earlier = draft.holding(key)
+    others = [Role(other) for other in FURTHER_LIMITS if key in ("mpe", *_PARTS) and not draft.has(other)]
     if any(role.key == key for role in draft.said.values()):
         draft.settled.add(profile.index)
+        if others and all(profile.values != own.values for own in earlier):
+            draft.ask_what(profile, others, "unread-numbers")
     elif not earlier or _has_own_readings(draft, profile, earlier):
         draft.give([profile], key)
     elif profile.values == earlier[0].values and not profile.header.has("range"):
@@ -134,7 +137,6 @@ def _give(draft: Draft, profile: Profile, key: str) -> None:
     else:
         del draft.roles[earlier[0].index]
         draft.ask_which(key, [earlier[:1], [profile]])
-        others = [Role(other) for other in FURTHER_LIMITS if key in ("mpe", *_PARTS) and not draft.has(other)]
         text = _("{first}, and {second} is “{title}”")
         first, second = (draft.table.named(own.index) for own in (earlier[0], profile))
         answers = (

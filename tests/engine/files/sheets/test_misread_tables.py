@@ -250,3 +250,15 @@ def test_a_table_that_runs_across_is_spoken_of_as_it_lies(check, sheet):
 )
 def test_a_remark_calls_a_number_a_row_and_a_letter_a_column(code, items, text):
     assert str(Remark(code, items)) == text
+
+
+def test_a_second_limit_is_dropped_only_by_the_users_word(check):
+    text = with_ranges("Tolerance", "Note", "Allowed R")
+    assert "unread-numbers" in codes(check(text, "--column", "mpe=F"))
+    assert not codes(check(text, "--column", "mpe=F", "--column", "ignore=G", "--column", "ignore=H"))
+
+
+def test_a_lone_permissible_range_beside_repeats_is_asked_about(sheet):
+    path = sheet("Reference;Reading 1;Reading 2;Permissible range\n10;10.1;10.5;0.6\n20;20.1;20.5;0.6\n")
+    ((_index, question),) = plan_of(path).questions
+    assert [own.said[3].key for own in question.answers] == ["spread_limit", "mpe", ""]
