@@ -65,6 +65,7 @@ class _Extractor:
             raise Obstacle(_("There are no readings under the header."))
         filled = [_without_foot(own, rows) for own, rows in zip(plan.used, found.read, strict=True)]
         found.beside = [*filter(None, (limit_beside(plan.sheet, layout, self.schema) for layout in plan.used))]
+        self.notes["sheet-disagrees"] += (cell for own in found.beside for cell in own.differing)
         filled += (own.area for own in found.beside)
         areas = filled + [own.area for own in plan.layouts if not own.used and _is_listing(own.block)]
         has_title = self.schema.compares and not plan.sheet.is_data

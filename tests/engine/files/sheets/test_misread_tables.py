@@ -262,3 +262,8 @@ def test_a_lone_permissible_range_beside_repeats_is_asked_about(sheet):
     path = sheet("Reference;Reading 1;Reading 2;Permissible range\n10;10.1;10.5;0.6\n20;20.1;20.5;0.6\n")
     ((_index, question),) = plan_of(path).questions
     assert [own.said[3].key for own in question.answers] == ["spread_limit", "mpe", ""]
+
+
+def test_the_sheets_own_range_is_compared_with_that_of_the_row(check):
+    text = "Repeatability, load 48 kg\nNo.;1;2;3;Range (g);Tolerance (g)\nReading (g);48008;48010;48022;44;30\n"
+    assert codes(check(text, "--mpe", 30)) == ["sheet-disagrees"]
