@@ -208,6 +208,15 @@ def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:
     return False
 
 
+def _may_be_checks(layout: Layout, plan: Plan) -> bool:
+    """Whether each row under the readings is a name and two bare figures, which may be a result and its limit."""
+    block, sheet = layout.block, layout.sheet
+    if block.header_rows or sheet.across or len(block.columns) != 3 or block.top < plan.used[0].area.bottom:
+        return False
+    shape, rows = shape_of(sheet), shape_of(sheet).body(block).rows
+    return all(shape.numbers[row] >> block.left == 0b110 and shape.texts[row] >> block.left & 1 for row in rows)
+
+
 def _is_harmless(sheet: Sheet, row: int) -> bool:
     """Whether a row's label calls it something other than a reading."""
     said = vocabulary().said(next(filter(None, sheet.rows[row])), _HARMLESS | {"indication", "reference"})
@@ -227,6 +236,7 @@ def _may_matter(layout: Layout, plan: Plan, schema: Schema, *, lenient: bool) ->
     is_worded = any(own.header.has("correction", "indication") for own in numeric)
     return (
         is_worded
+        or _may_be_checks(layout, plan)
         or _holds_repeats(layout, plan, schema)
         or any(follows(one, other) and len(set(one.present)) > 1 for one, other in combinations(numeric, 2))
     )

@@ -267,3 +267,8 @@ def test_a_lone_permissible_range_beside_repeats_is_asked_about(sheet):
 def test_the_sheets_own_range_is_compared_with_that_of_the_row(check):
     text = "Repeatability, load 48 kg\nNo.;1;2;3;Range (g);Tolerance (g)\nReading (g);48008;48010;48022;44;30\n"
     assert codes(check(text, "--mpe", 30)) == ["sheet-disagrees"]
+
+
+def test_names_with_two_bare_figures_under_the_readings_are_a_doubt(check):
+    result = check(ACROSS + "\nForce, N;1.2;1.5\nFlatness, µm;7;3\n", "--mpe", 0.1)
+    assert (len(result["points"]), codes(result)) == (5, ["unread-readings"])
