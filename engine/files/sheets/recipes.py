@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from engine.files.sheets.evidence.blocks import Block, shape_of
+from engine.files.sheets.evidence.check_rows import without_checks
 from engine.files.sheets.evidence.headers import header_grid
 from engine.files.sheets.numbers import DecimalMark
 from engine.files.sheets.roles.layout import IGNORED, UNIT, Layout, Plan, Role, Roles
@@ -110,9 +111,8 @@ def _matches(recipe: Recipe, sheet: Sheet, schema: Schema, *, same_file: bool) -
     blocks = shape_of(sheet).blocks
     places = [(sheet, block) for block in blocks if block.header_rows == recipe.header_rows]
     if recipe.across:
-        turned = [
-            sheet.turned(block.area) for block in blocks[:SEARCHED_ROWS] if block.last - block.top < SEARCHED_ROWS
-        ]
+        areas = (block.area for block in blocks[:SEARCHED_ROWS] if block.last - block.top < SEARCHED_ROWS)
+        turned = [sheet.turned(without_checks(sheet, area) if schema.compares else area) for area in areas]
         places = [(own, block) for own in turned for block in shape_of(own).blocks]
     found = [
         (own, block, said)

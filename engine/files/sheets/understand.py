@@ -58,6 +58,8 @@ def selection(sheet: Sheet, area: Merge, schema: Schema, *, across: bool | None 
     down = laid_out(sheet, shape_of(sheet).selected(area), schema)
     if across is False or (across is None and area.bottom - area.top > _WIDEST):
         return replace(down, chosen=True)
+    if schema.compares and (readings := without_checks(sheet, area)).bottom > area.top:
+        area = readings
     turned = sheet.turned(replace(area, left=0, bottom=min(area.bottom, max(len(sheet.rows) - 1, area.top))))
     other = laid_out(turned, shape_of(turned).selected(area.turned()), schema)
     return replace(other if across or _rank(other, schema) > _rank(down, schema) else down, chosen=True)

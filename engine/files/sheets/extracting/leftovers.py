@@ -176,9 +176,10 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int], beside: Sequence[M
     cut = {row: [*_cut_off(plan, own, row, beside)] for row, own in turned}
     cut = {row: columns for row, columns in cut.items() if any(shape.numbers[row] >> own & 1 for own in columns)}
     yield Remark.of("unread-readings", [sheet.address(row, own) for row, columns in cut.items() for own in columns])
-    across = {*cut, *(row for own in beside for row in range(own.top, own.bottom + 1))}
-    yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays if row not in across])
-    named_already = {*strays, *inspected, *across}
+    whole = {row for own in beside for row in range(own.top, own.bottom + 1)} - {*cut}
+    strays = [row for row in strays if row not in whole and row not in cut]
+    yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays])
+    named_already = {*strays, *inspected, *whole}
     yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in named_already])
 
 

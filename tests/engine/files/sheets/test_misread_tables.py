@@ -35,7 +35,7 @@ def plan_of(path):
     return understand(read_file(path)[0], SCHEMA)
 
 
-@pytest.mark.parametrize("rows", [(), ("--rows", "1:2")])
+@pytest.mark.parametrize("rows", [(), ("--rows", "1:2"), ("--rows", "1:")])
 @pytest.mark.parametrize("gap", ["", "\n", "\n\n"])
 @pytest.mark.parametrize("checks", CHECKS)
 def test_checks_under_points_that_run_across_cut_none_off_and_are_read(check, checks, gap, rows):
@@ -272,3 +272,11 @@ def test_the_sheets_own_range_is_compared_with_that_of_the_row(check):
 def test_names_with_two_bare_figures_under_the_readings_are_a_doubt(check):
     result = check(ACROSS + "\nForce, N;1.2;1.5\nFlatness, µm;7;3\n", "--mpe", 0.1)
     assert (len(result["points"]), codes(result)) == (5, ["unread-readings"])
+
+
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_a_remembered_form_leaves_the_checks_outside_its_table(sheet, gap):
+    path = sheet(ACROSS + gap + CHECKS[0])
+    again = import_table(path, SCHEMA, recipes=import_table(path, SCHEMA).recipes)
+    assert len(again.table) == 5
+    assert [own.code for own in again.notes if own.is_doubt] == ["failed-inspection"]
