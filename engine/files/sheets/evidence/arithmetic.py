@@ -76,6 +76,18 @@ def is_multiple(one: Profile, other: Profile) -> bool:
     return len(both) > 2 and len(ratios) == 1 and "" not in ratios
 
 
+def is_ratio(profile: Profile, pairings: Sequence["Pairing"]) -> bool:
+    """Whether a column is the reference over the indication or the inverse: of one reading, or of their mean."""
+    sides = [(own.true, own.indication.values) for own in pairings]
+    sides.append((combined([true for true, _shown in sides], mean), combined([shown for _true, shown in sides], mean)))
+    return any(
+        equals(profile, [a / b if a and b else own for a, b, own in zip(top, bottom, profile.values, strict=True)])
+        for both in sides
+        if any(a and b for a, b in zip(*both, strict=True))
+        for top, bottom in (both, both[::-1])
+    )
+
+
 def combined(columns: Sequence[Values], combine: Callable[[list[float]], float]) -> Values:
     rows = ([value for value in row if value is not None] for row in zip(*columns, strict=True))
     return [combine(row) if row else None for row in rows]
@@ -128,6 +140,14 @@ def is_mean_of(profile: Profile, others: Sequence[Profile]) -> bool:
     telling = sum(len(set(row)) > 1 for row in zip(*columns, strict=True))
     is_coarse = min(profile.steps, default=0) > 1.1 * max((min(own.steps, default=0) for own in others), default=0)
     return len(others) > 1 and telling > 1 and not is_coarse and equals(profile, combined(columns, mean))
+
+
+def is_range_of(profile: Profile, others: Sequence[Profile]) -> bool:
+    """Whether most of a column's cells are the largest of some repeats less the least."""
+    ranges = combined([own.values for own in others], lambda row: max(row) - min(row))
+    values = restated(ranges, others[0], profile, difference=True) or [None] * len(ranges)
+    match = _match(profile, tolerances(profile), Kind.OTHER, values, 1, None)
+    return len(others) > 1 and match is not None and 2 * len(match.misses) <= match.compared
 
 
 def is_mean_error(error: Profile, indications: Sequence[Profile], reference: Profile, added: Profile | None) -> bool:

@@ -20,6 +20,7 @@ from engine.files.sheets.evidence.summaries import summary_rows
 from engine.files.sheets.evidence.titles import TITLES, Fact, facts_in, with_instrument
 from engine.files.sheets.evidence.worded_limits import WORDED, Parts, worded_limits
 from engine.files.sheets.extracting.answers import stated_inside
+from engine.files.sheets.extracting.beside import limit_beside
 from engine.files.sheets.extracting.captions import Section, sections_of
 from engine.files.sheets.extracting.extraction import Extraction, Flaw, Origin
 from engine.files.sheets.extracting.leftovers import is_table, quoted, remarks_on, rows_outside
@@ -63,6 +64,9 @@ class _Extractor:
         if not any(found.read):
             raise Obstacle(_("There are no readings under the header."))
         filled = [_without_foot(own, rows) for own, rows in zip(plan.used, found.read, strict=True)]
+        found.beside = [*filter(None, (limit_beside(plan.sheet, layout, self.schema) for layout in plan.used))]
+        self.notes["sheet-disagrees"] += (cell for own in found.beside for cell in own.differing)
+        filled += (own.area for own in found.beside)
         areas = filled + [own.area for own in plan.layouts if not own.used and _is_listing(own.block)]
         has_title = self.schema.compares and not plan.sheet.is_data
         standard = of_the_standard(plan.sheet, areas) if has_title else OfTheStandard()
@@ -84,9 +88,10 @@ class _Extractor:
         if has_title:
             unit = found.unit or next(filter(None, found.table.column(UNIT.key)), "")
             found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), unit)
-            required = stated_outside(
-                plan.sheet, filled + [own.area for own in plan.layouts if own.chosen and not own.used]
-            )
+            left_out = [
+                own.area for own in plan.layouts if own.chosen and not own.used and own.is_complete(self.schema)
+            ]
+            required = stated_outside(plan.sheet, filled + left_out)
             found.facts = standard.amended(found.facts, found.table, found.unit)
             required = [own for own in required if not (own.what is What.MPE and own.row in standard.rows)]
             required += checks_among_the_rest(plan.sheet, _all_tables(plan, filled), [*required], standard.rows)
@@ -103,7 +108,7 @@ class _Extractor:
         found.flaws = sorted(set(found.flaws), key=lambda flaw: (flaw.row, flaw.column))
         own_notes = [Remark.of(code, list(dict.fromkeys(items))) for code, items in self.notes.items() if items]
         inspected = {own.row for own in required}
-        remarks = remarks_on(plan, self.schema, found.read, facts, inspected)
+        remarks = remarks_on(plan, self.schema, found.read, facts, inspected, [own.area for own in found.beside])
         if has_title:
             stating = {own.row for own in required if own.what is not What.MPE}
             stating |= {*standard.rows} | {own.row for own in facts} | {*rows_outside(plan)}
@@ -216,6 +221,7 @@ class _Table:
             self.cells[joined[0]] = [
                 " · ".join(filter(None, own)) for own in zip(*map(self.cells.__getitem__, joined), strict=True)
             ]
+        self.beside = limit_beside(whole.plan.sheet, layout, self.schema)
         self._name_headers()
 
     def cells_of(self, section: Section, usual_unit: str) -> Cells:
@@ -232,6 +238,9 @@ class _Table:
                     self._with_loads(own, load, section.rows)
                 if "indication" in own and self._is_set(strand.columns["indication"]) and "point" not in own:
                     own.setdefault("nominal", own["indication"])
+                if self.beside and (limit := self.beside.limits.get(strand.columns.get("indication", -1))):
+                    digits, unit = split_suffix(limit)
+                    own[self.beside.key] = [digits if same_unit(unit, each) else limit for each in own[UNIT.key]]
                 worded = (self.worded.get(strand.columns.get(key, -1), {}) for key in WORDED)
                 for place, parts in chain.from_iterable(own.items() for own in worded):
                     for key, text in parts.items() if part.start <= place < part.stop else ():
@@ -499,7 +508,7 @@ def _without_foot(layout: Layout, rows: list[int]) -> Merge:
 
 def _all_tables(plan: Plan, read: list[Merge]) -> list[Merge]:
     """Those that are read, and then the others, of which remarks of their own tell."""
-    return read + [own.area for own in plan.layouts if not own.used and (own.chosen or is_table(own))]
+    return read + [own.area for own in plan.layouts if not own.used and is_table(own)]
 
 
 def _is_listing(block: Block) -> bool:

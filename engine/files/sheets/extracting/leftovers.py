@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterator, Sequence, Set
+from dataclasses import replace
 from itertools import combinations, takewhile
 
 from engine.files.sheets.evidence.arithmetic import follows
 from engine.files.sheets.evidence.blocks import shape_of
+from engine.files.sheets.evidence.check_rows import without_checks
 from engine.files.sheets.evidence.profiles import Profiles, headers_in, named
 from engine.files.sheets.evidence.requirements import is_from_the_centre, is_inspection
 from engine.files.sheets.evidence.titles import CORRECTION, Fact
 from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.roles.gauge import disagreements
 from engine.files.sheets.roles.layout import Layout, Plan
-from engine.files.sheets.sheet import Sheet
+from engine.files.sheets.roles.own_limit import under_own_limits
+from engine.files.sheets.sheet import Merge, Sheet
 from engine.files.sheets.understand import states_conditions
 from engine.i18n import in_quotes
 from engine.study.remarks import Remark
@@ -28,7 +31,12 @@ _HARMLESS = frozenset(
 
 
 def remarks_on(
-    plan: Plan, schema: Schema, read: Sequence[list[int]], facts: Sequence[Fact], inspected: Set[int]
+    plan: Plan,
+    schema: Schema,
+    read: Sequence[list[int]],
+    facts: Sequence[Fact],
+    inspected: Set[int],
+    beside: Sequence[Merge],
 ) -> list[Remark]:
     """`read` are the rows of each table that is used, and `inspected` those that were taken as requirements."""
     remarks = [
@@ -37,7 +45,7 @@ def remarks_on(
         for remark in _in_table(plan, layout, schema, rows, inspected)
     ]
     remarks += [Remark("unread-correction", in_quotes(fact.text[:60])) for fact in facts if fact.key == CORRECTION]
-    return [remark for remark in (*remarks, *_outside(plan, schema, inspected)) if remark.items]
+    return [remark for remark in (*remarks, *_outside(plan, schema, inspected, beside)) if remark.items]
 
 
 def rows_outside(plan: Plan) -> list[int]:
@@ -66,10 +74,12 @@ def rows_outside(plan: Plan) -> list[int]:
 
 
 def is_table(layout: Layout) -> bool:
+    """Further checks are lines around the tables, however many of them stand together."""
     block = layout.block
-    return (
-        layout.used or layout.is_wide or (block.header_rows > 0 and block.last > block.first and len(block.columns) > 2)
-    )
+    if layout.used:
+        return True
+    is_shaped = layout.is_wide or (block.header_rows > 0 and block.last > block.first and len(block.columns) > 2)
+    return is_shaped and without_checks(layout.sheet, replace(block.area, top=block.first)).bottom >= block.first
 
 
 def unread_columns(layout: Layout, rows: list[int]) -> list[int]:
@@ -123,15 +133,16 @@ def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspe
             yield Remark.of("unlike-row", [quoted(sheet, row) for row in worded])
 
 
-def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark]:
+def _outside(plan: Plan, schema: Schema, inspected: Set[int], beside: Sequence[Merge]) -> Iterator[Remark]:
     sheet, shape = plan.sheet, shape_of(plan.sheet)
     by_user = any(layout.chosen and layout.said for layout in plan.used)
+    apart = under_own_limits(plan.layouts, schema)
     tables: dict[str, list[str]] = {"tables-left-out": [], "tables-not-read": [], "unread-readings": []}
     for layout in (layout for layout in plan.layouts if not layout.used and is_table(layout)):
         area = layout.area
         if area.bottom > area.top and inspected >= {*range(area.top + 1, area.bottom + 1)}:  # all but a header
             continue
-        suspect = not layout.chosen and _may_matter(layout, plan, schema, lenient=by_user)
+        suspect = not layout.chosen and (layout in apart or _may_matter(layout, plan, schema, lenient=by_user))
         tables["unread-readings" if suspect else "tables-left-out" if layout.chosen else "tables-not-read"].append(
             str(layout.area)
         )
@@ -161,8 +172,27 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int]) -> Iterator[Remark
         near = [area for area in idle if any(abs(area.top - own.area.bottom) < 2 for own in plan.used)]
         loose = sorted({*rows, *(row for area in near for row in range(area.top, area.bottom + 1))})
         strays += [row for row in loose if shape.numbers[row].bit_count() > 2 and not _is_harmless(sheet, row)]
+    turned = [(row, own) for own in plan.used if own.sheet.across for row, role in own.roles.items() if role.key]
+    cut = {row: [*_cut_off(plan, own, row, beside)] for row, own in turned}
+    cut = {row: columns for row, columns in cut.items() if any(shape.numbers[row] >> own & 1 for own in columns)}
+    yield Remark.of("unread-readings", [sheet.address(row, own) for row, columns in cut.items() for own in columns])
+    whole = {row for own in beside for row in range(own.top, own.bottom + 1)} - {*cut}
+    strays = [row for row in strays if row not in whole and row not in cut]
     yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays])
-    yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in {*strays, *inspected}])
+    named_already = {*strays, *inspected, *whole}
+    yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in named_already])
+
+
+def _cut_off(plan: Plan, layout: Layout, row: int, beside: Sequence[Merge]) -> Iterator[int]:
+    """The cells that no table reads in a row of one whose points run across, short of a label after a gap."""
+    sheet, shape, area = plan.sheet, shape_of(plan.sheet), layout.area
+    read = [*beside, *(own.area for own in plan.used)]
+    for column in range(len(sheet.rows[row]) if row < len(sheet.rows) else 0):
+        if column > area.right and shape.texts[row] >> column & 1 and not sheet.cell(row, column - 1):
+            return
+        is_joined = column >= area.left or not sheet.rows[row][column : area.left].count("")
+        if is_joined and sheet.cell(row, column) and not any(own.holds(row, column) for own in read):
+            yield column
 
 
 def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:
@@ -177,6 +207,15 @@ def _holds_repeats(layout: Layout, plan: Plan, schema: Schema) -> bool:
         if any(0 < high - low <= abs(high) / 50 for low, high in zip(values, values[2:], strict=False)):
             return not states_conditions(layout)
     return False
+
+
+def _may_be_checks(layout: Layout, plan: Plan) -> bool:
+    """Whether each row under the readings is a name and two bare figures, which may be a result and its limit."""
+    block, sheet = layout.block, layout.sheet
+    if block.header_rows or sheet.across or len(block.columns) != 3 or block.top < plan.used[0].area.bottom:
+        return False
+    shape, rows = shape_of(sheet), shape_of(sheet).body(block).rows
+    return all(shape.numbers[row] >> block.left == 0b110 and shape.texts[row] >> block.left & 1 for row in rows)
 
 
 def _is_harmless(sheet: Sheet, row: int) -> bool:
@@ -198,6 +237,7 @@ def _may_matter(layout: Layout, plan: Plan, schema: Schema, *, lenient: bool) ->
     is_worded = any(own.header.has("correction", "indication") for own in numeric)
     return (
         is_worded
+        or _may_be_checks(layout, plan)
         or _holds_repeats(layout, plan, schema)
         or any(follows(one, other) and len(set(one.present)) > 1 for one, other in combinations(numeric, 2))
     )

@@ -17,7 +17,7 @@ from engine.files.sheets.roles.layout import Answer, Findings, Role, Roles
 from engine.files.sheets.roles.main_pair import INDICATION, NOMINAL, REFERENCE, families_of, find_main_pair, is_ambient
 from engine.files.sheets.roles.stated_load import as_column, readings_at_a_load
 from engine.files.sheets.roles.strands import Obstacle, strands_of
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.study.remarks import Remark
 from engine.text.vocabulary import vocabulary
 from engine.units import PARTS
@@ -103,12 +103,14 @@ class _Finder:
         self._flow()
         if not draft.has(INDICATION) and not draft.has("error") and not any(q.doubt is None for q in draft.questions):
             self._errors_alone()
+        self._spreads()
         self._labels()
         if not draft.has(INDICATION) and not draft.has("error"):
             return draft.findings()
         self._nominal()
         for own in self._with(Sense.ADDED_LOAD):
             draft.give([own], "added_load")
+        self._factors()
         self._correction()
         self._uncertainties()
         derivations = derivations_of(self.table, draft.roles)
@@ -228,6 +230,27 @@ class _Finder:
             self.draft.give(absolute, "error")
             self.draft.understood += len(absolute)
 
+    def _spreads(self) -> None:
+        """Beside repeats, “Range” may be their spread, and the permissible range is then the limit on that."""
+        draft, senses = self.draft, self.senses
+        sides = [side for side in map(draft.holding, (INDICATION, REFERENCE, "error")) if len(side) > 1]
+        named = [own for own in self._with(Sense.RANGE, Sense.STATISTIC, Sense.EXTREME) if own.is_numeric]
+        named = [own for own in named if vocabulary().said(own.header.whole, frozenset(("extent",)))]
+        spreads = [own for own in named if any(arithmetic.is_range_of(own, side) for side in sides)]
+        draft.derived.update(own.index for own in spreads)
+        limits = [own for own in self._with(Sense.LIMIT) if own.is_numeric and not own.header.has("lower")]
+        for own in limits if sides else ():
+            is_next = any(own.index == other.index + 1 for other in spreads) and own.header.only(["mpe", "limit"])
+            is_of_range = own.header.only(["range"], ["mpe", "limit", "upper"]) and own.header.has("mpe")
+            if is_of_range and spreads:
+                senses[own.index] = Sense.SPREAD_LIMIT
+            elif is_of_range and len(limits) == 1 and not self._is_near(own):
+                draft.ask_what(own, [Role("spread_limit"), Role("mpe")])
+            elif is_next and any(other.index < own.index for other in limits):
+                draft.give([own] * (not draft.has("spread_limit")), "spread_limit")
+            elif is_next and not self._with(Sense.ERROR, Sense.DIFFERENCE):
+                draft.ask_what(own, [Role("spread_limit"), Role("mpe")])
+
     def _labels(self) -> None:
         draft = self.draft
         for own in self._with(*_LABELS):
@@ -294,6 +317,23 @@ class _Finder:
             inputs = (own for own in self._with(Sense.REFERENCE) if own.is_numeric and own.unit)
             draft.give([own for own in inputs if own.like(level) is None and rises_with(own, level)][:1], "point")
 
+    def _factors(self) -> None:
+        """A factor multiplies, so it is never added to the reference unasked. The sheet may have computed it."""
+        draft, level = self.draft, self._level
+        found = [own for own in self._with(Sense.CORRECTION, Sense.FACTOR, Sense.UNKNOWN) if own.is_numeric]
+        found = [own for own in found if _is_near_one(own, 2)]
+        found = [own for own in found if self.senses[own.index] is not Sense.UNKNOWN or not self._is_near(own)]
+        derivations = derivations_of(self.table, draft.roles) if found else None
+        for own in found:
+            is_named = own.header.has("factor")
+            is_telling = is_named or len(set(own.present)) > 1
+            if derivations and is_telling and arithmetic.is_ratio(own, derivations.pairings):
+                draft.derived.add(own.index)
+            elif is_named:
+                draft.ask_what(own, [], "unread-numbers")
+            elif self.senses[own.index] is Sense.CORRECTION and level and level.unit and _is_near_one(own, 1.1):
+                draft.ask_what(own, [Role("correction")], "unread-numbers")
+
     def _correction(self) -> None:
         """It is the standard's, unless it is the instrument's error turned round, or is in the reference already."""
         draft = self.draft
@@ -317,6 +357,8 @@ class _Finder:
                 or any(arithmetic.is_corrected_mean(references[0], raws, own) for raws in families_of(others))
             ):
                 draft.derived.add(own.index)
+            elif own.is_numeric and own.header.has("factor"):
+                draft.ask_what(own, [Role("correction")], "unread-numbers")
             elif own.is_numeric and own.like(references[0], difference=True) is None and spelt(own.unit) not in PARTS:
                 self.senses[own.index] = Sense.FACTOR
             else:
@@ -349,7 +391,9 @@ class _Finder:
             elif not draft.has(key):
                 draft.give([own], key)
                 if not is_u and not is_expanded and key == "u":
-                    text = _("Which uncertainty does column {column} hold?").format(column=self.table.named(own.index))
+                    text = self.table.worded(N_("Which uncertainty does column {column} hold?")).format(
+                        column=self.table.named(own.index)
+                    )
                     answers = [Answer(Role(way).title(draft.schema), {own.index: Role(way)}) for way in ("u", "U")]
                     draft.ask(text, [own], answers, draft.remark("which-uncertainty", [own]))
                 elif not is_expanded or (capitals and header.text == "U" and not header.k and len(draft.roles) > 1):
@@ -465,7 +509,9 @@ class _Finder:
                 draft.give([own], "group")
                 draft.note("kept-apart", [own])
                 if counting:
-                    text = _("Does column {column} only count the repeats?").format(column=self.table.named(own.index))
+                    text = self.table.worded(N_("Does column {column} only count the repeats?")).format(
+                        column=self.table.named(own.index)
+                    )
                     answers = (_("Yes, average them"), Role("")), (_("No, judge them apart"), Role("group"))
                     draft.ask(
                         text,
@@ -516,6 +562,12 @@ class _Finder:
             for own, other in ((pairing.reference, pairing.indication), (pairing.indication, pairing.reference)):
                 if own.header.unlisted and other.unit and not own.unit:
                     draft.note("unknown-unit", [own])
+
+
+def _is_near_one(profile: Profile, times: float) -> bool:
+    """With no unit of its own, as a factor is."""
+    is_bare = not profile.header.unit and not profile.read.units
+    return is_bare and bool(profile.present) and all(1 / times <= value <= times for value in profile.present)
 
 
 def _is_far(pairing: Pairing) -> bool:

@@ -8,7 +8,8 @@ from engine.files.sheets.evidence.senses import Sense
 from engine.files.sheets.evidence.worded_limits import WORDED, has_bare_per_cent
 from engine.files.sheets.roles.draft import Draft
 from engine.files.sheets.roles.layout import Answer, Role
-from engine.i18n import _
+from engine.files.sheets.roles.strands import FURTHER_LIMITS
+from engine.i18n import N_, _
 from engine.text.vocabulary import vocabulary
 from engine.units import PARTS
 from engine.units.exact import is_convertible
@@ -65,7 +66,9 @@ def find_limits(draft: Draft, senses: dict[int, Sense], errors_are: Kind | None)
     worded = [own for own in draft.holding(*WORDED) if not own.is_numeric]
     for own in (own for own in worded if own.index not in draft.said):
         if any(has_bare_per_cent(cell, own.header) for cell in set(own.filled)):
-            text = _("What is the per cent in column {column} taken of?").format(column=draft.table.named(own.index))
+            text = draft.table.worded(N_("What is the per cent in column {column} taken of?")).format(
+                column=draft.table.named(own.index)
+            )
             titles = _("The reading"), _("The range")
             draft.ask(text, [own], [Answer(t, {own.index: role}) for t, role in zip(titles, _PER_CENT, strict=True)])
     digits = [own for own in draft.free() if senses[own.index] is Sense.RESOLUTION][:1]
@@ -122,16 +125,37 @@ def _is_largest(profile: Profile, draft: Draft) -> bool:
 def _give(draft: Draft, profile: Profile, key: str) -> None:
     """A second column for one limit is in order under another series. Otherwise the user says which holds."""
     earlier = draft.holding(key)
+    others = [Role(other) for other in FURTHER_LIMITS if key in ("mpe", *_PARTS) and not draft.has(other)]
     if any(role.key == key for role in draft.said.values()):
         draft.settled.add(profile.index)
-    elif not earlier or len(draft.holding("indication", "error")) > len(earlier) or profile.values == earlier[0].values:
-        if earlier and len(draft.holding("indication", "error")) <= len(earlier):
-            draft.derived.add(profile.index)
-        else:
-            draft.give([profile], key)
+        if others and all(profile.values != own.values for own in earlier):
+            draft.ask_what(profile, others, "unread-numbers")
+    elif not earlier or _has_own_readings(draft, profile, earlier):
+        draft.give([profile], key)
+    elif profile.values == earlier[0].values and not profile.header.has("range"):
+        draft.derived.add(profile.index)
     else:
         del draft.roles[earlier[0].index]
         draft.ask_which(key, [earlier[:1], [profile]])
+        text = _("{first}, and {second} is “{title}”")
+        first, second = (draft.table.named(own.index) for own in (earlier[0], profile))
+        answers = (
+            Answer(
+                text.format(first=first, second=second, title=role.title(draft.schema)),
+                {earlier[0].index: Role(key), profile.index: role},
+            )
+            for role in others
+        )
+        draft.questions[-1] = draft.questions[-1].with_answers(*answers)
+
+
+def _has_own_readings(draft: Draft, profile: Profile, earlier: list[Profile]) -> bool:
+    """Whether some are left for a further limit. Mere repeats that all stand on one side of the limits share one."""
+    readings = draft.holding("indication", "error")
+    roles = {draft.roles[own.index] for own in readings}
+    are_repeats = len(roles) == 1 and not roles.pop().header_is and len(draft.holding("reference")) < 2
+    is_among = any(earlier[-1].index < own.index < profile.index for own in readings)
+    return len(readings) > len(earlier) and (not are_repeats or is_among or bool(profile.header.numbers))
 
 
 def _is_mixed(profile: Profile, level: Profile) -> bool:
@@ -150,7 +174,9 @@ def _of_either_form(draft: Draft, profile: Profile, errors_are: Kind | None) -> 
     if errors_are is Kind.RELATIVE:
         _give(draft, profile, "mpe")
     else:
-        text = _("What is the per cent in column {column} taken of?").format(column=draft.table.named(profile.index))
+        text = draft.table.worded(N_("What is the per cent in column {column} taken of?")).format(
+            column=draft.table.named(profile.index)
+        )
         answers = (_("The reading"), Role("mpe")), (_("Something else: do not read it"), Role(""))
         draft.ask(text, [profile], [Answer(title, {profile.index: role}) for title, role in answers])
 

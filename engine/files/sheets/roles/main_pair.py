@@ -13,7 +13,7 @@ from engine.files.sheets.evidence.senses import MAIN, NAMING, OWN_WORDS, Sense
 from engine.files.sheets.evidence.titles import facts_in
 from engine.files.sheets.roles.draft import Draft
 from engine.files.sheets.roles.layout import IGNORED, Answer, Role
-from engine.i18n import _
+from engine.i18n import N_, _
 from engine.text.vocabulary import vocabulary
 from engine.units.exact import is_convertible, is_signal
 
@@ -85,8 +85,14 @@ class _Finder:
         mark, reading = marks[0].header, read[0].header
         if mark.has("reference") or reading.has("tested") or len(families_of(read)) > 1:
             return False
-        if not follows(read[0], marks[0]) or self._sign(marks, read) > 0:
+        if not follows(read[0], marks[0]) or (sign := self._sign(marks, read)) > 0:
             return False
+        unknown = {word.text[:4] for word in reading.words if not word.meanings and len(word.text) > 3}
+        names_another = not reading.has("instrument") and any(own not in mark.whole.casefold() for own in unknown)
+        if _stems(mark.whole, "scale-mark") and (sign < 0 or names_another):
+            return True
+        if _stems(reading.whole, "adjustable-standard"):
+            return True
         of_mark, of_reading = ({w.text[:6] for w in own.words if "instrument" in w.meanings} for own in (mark, reading))
         if of_mark:
             return not of_mark & of_reading
@@ -270,7 +276,7 @@ class _Finder:
             plain = [family for family in families if self.senses[family[0].index] is Sense.READING]
             families = proven if len(proven) == 1 else plain if len(plain) == 1 < len(plain[0]) else families
         if len(families) > 1:
-            self._ask_among(key, families)
+            self._ask_among(key, families, known)
             return []
         if families and is_sure and self.senses[families[0][0].index] not in (Sense.READING, Sense.ACTUAL):
             self.draft.note("read-as", families[0], key)
@@ -308,7 +314,7 @@ class _Finder:
         if self._with(Sense.ERROR) or any(own.header.series for own in self.table.all.values()):
             self.draft.note("read-as", [mark], INDICATION)
             return
-        text = _("Is column {column} what the instrument showed, or was set to?")
+        text = self.table.worded(N_("Is column {column} what the instrument showed, or was set to?"))
         answers = [Answer(_("Yes"), {mark.index: Role(INDICATION)}), Answer(_("No"), {mark.index: Role(NOMINAL)})]
         doubt = self.draft.remark("set-as-indication", [mark])
         self.draft.ask(text.format(column=self.table.named(mark.index)), [mark], answers, doubt)
@@ -365,10 +371,10 @@ class _Finder:
             }
             return Answer(self.table.named(*(own.index for own in references)), said)
 
-        text = _("Which column holds the standard's values? The other is then the instrument's.")
+        text = self.table.worded(N_("Which column holds the standard's values? The other is then the instrument's."))
         self.draft.ask(text, one + other, [answer(one, other), answer(other, one)])
 
-    def _ask_among(self, key: str, families: list[Family]) -> None:
+    def _ask_among(self, key: str, families: list[Family], known: Family) -> None:
         draft = self.draft
         draft.ask_which(key, families)
         if key == INDICATION:
@@ -377,7 +383,18 @@ class _Finder:
                 Answer(title, {own.index: Role(key, own.header.series, label) for own in every})
                 for title, label in ((_("All, each judged apart"), "condition"), (_("All, as repeats"), ""))
             ]
+            if len(families) == 2 and not draft.has("direction") and not any(own.header.series for own in every):
+                more += (self._both_ways(*order) for order in (families, families[::-1]))
+            if len(known) == 1 and self.senses[known[0].index] is Sense.NOMINAL and known[0].index not in draft.said:
+                said = {known[0].index: Role(key)} | {own.index: Role(REFERENCE, own.header.series) for own in every}
+                title = _("{mark}, and the others are the standard's").format(mark=self.table.named(known[0].index))
+                more.append(Answer(title, said))
             draft.questions[-1] = draft.questions[-1].with_answers(*more)
+
+    def _both_ways(self, rising: Family, falling: Family) -> Answer:
+        up, down = (self.table.named(*(own.index for own in family)) for family in (rising, falling))
+        said = {own.index: Role(INDICATION, "up" if own in rising else "down") for own in rising + falling}
+        return Answer(_("Rising and falling: {up}, then {down}").format(up=up, down=down), said)
 
     def _give(self, references: Family, indications: Family, said: tuple[bool, bool]) -> None:
         draft = self.draft
@@ -394,7 +411,7 @@ class _Finder:
         twinned = len(references) > 1 and len(indications) % len(references) == 0
         labels = {tag.label for tag in tags}
         if (len(set(tags)) < len(tags) and not twinned) or (len(labels) > 1 and "" in labels and not twinned):
-            self._ask_among(INDICATION, families_of(indications))
+            self._ask_among(INDICATION, families_of(indications), references)
         elif len(labels) == 2 and not said[0] and self._may_hold_standard(references, indications, labels):
             self._ask_whether_standard(references, indications)
         else:
@@ -428,7 +445,7 @@ class _Finder:
             for true, shown in ((one, other), (other, one))
         ]
         both = roles(references, REFERENCE) | roles(indications, INDICATION, self._label_key(indications))
-        text = _("Which column holds the standard's values? The other is then the instrument's.")
+        text = self.table.worded(N_("Which column holds the standard's values? The other is then the instrument's."))
         self.draft.ask(text, indications, [*answers, Answer(_("Neither: both are checked"), both)])
 
     def _is_averaged(self, references: Family, indications: Family) -> bool:
@@ -454,7 +471,9 @@ class _Finder:
         draft = self.draft
         apart = {own.index: draft.roles[own.index] for own in indications}
         pooled = {column: replace(role, header_is="") for column, role in apart.items()}
-        text = _("Are columns {columns} repeats of one thing?").format(columns=self.table.named(*apart))
+        text = self.table.worded(N_("Are columns {columns} repeats of one thing?")).format(
+            columns=self.table.named(*apart)
+        )
         answers = [Answer(_("Yes, average them"), pooled), Answer(_("No, judge them apart"), apart)]
         draft.ask(text, indications, answers, draft.remark("repeats-or-not", indications))
 
@@ -558,9 +577,9 @@ class _Finder:
         }
         turned = {column: Role(role.key, other[role.series], role.header_is) for column, role in as_drawn.items()}
         draft.roles |= turned
-        text = _("Is column {column} the rising series, with the load or the input going up?").format(
-            column=self.table.named(first.index)
-        )
+        text = self.table.worded(
+            N_("Is column {column} the rising series, with the load or the input going up?")
+        ).format(column=self.table.named(first.index))
         answers = [Answer(_("Yes, ↓ is rising"), turned), Answer(_("No, ↓ is falling"), as_drawn)]
         draft.ask(text, [first], answers, draft.remark("arrows", [first]))
 
