@@ -13,7 +13,7 @@ from engine.units.spelling import is_unit
 BOUNDS = frozenset(("at-most", "at-least"))
 _HEARD = BOUNDS | {"mpe", "limit", "norm"}
 _SHORT = frozenset(("short-least", "short-most"))
-_FIGURE = re.compile(r"(?<![\w.,])([-−]?\d+(?:[.,]\d+)?)\s*([^\s\d();,|][^\s();,|]*)?")
+_FIGURE = re.compile(r"(?<![\w.,])([-−]?\d+(?:[.,]\d+)?)\s*([^\s\d();,|±≤≥][^\s();,|]*)?")
 SAME = Decimal("0.02")  # a figure that is only said again in another unit is rounded
 
 
@@ -108,7 +108,8 @@ def _by_brackets(label: str, text: str) -> Compared | None:
         return None
     said = vocabulary().said(rest[: start.start()], _HEARD) & {"mpe", "limit", "norm"}
     wanted = re.split(r"[);|]|,\s", rest[start.start() :])[0].strip(" .")
-    is_next = rest[: start.start()].strip() == "|" and _unit(value) and _ends(wanted)
+    is_wanted = (_unit(value) and _ends(wanted)) or (wanted.startswith("±") and _is_a_flaw(label))
+    is_next = rest[: start.start()].strip() == "|" and is_wanted
     if not (said or is_next or "(" in rest[: start.start()]):
         return None
     if ends := _ends(wanted):

@@ -14,7 +14,7 @@ Cells = Mapping[int, str]  # a row's filled ones, by their columns
 Checked = tuple[str, str, bool | None]  # a row's label, what it found, and whether that passes, if it is clear
 
 _ALLOWED = frozenset(("mpe", "limit", "norm", "lower", "upper", *BOUNDS))
-_FOUND = frozenset(("indication", "actual", "result", "state", "value"))
+_FOUND = frozenset(("indication", "actual", "result", "state", "value", "error"))
 _ANSWERS = ("not-applicable", "not-in-order", "in-order", "affirmed", "denied")
 TICKS = frozenset("✓✔☑√+")
 _MARKS = TICKS | frozenset("xXхХvV☒×•")
@@ -35,7 +35,8 @@ class Figures:
         if not (label and limits and is_number(cells.get(self.found, ""))):
             return None
         sizes = {at: self._sized(cells, at, label) for at in (self.found, *limits)}
-        judged = [compared(label, f"{sizes[self.found]} ({self._lead(at, sizes[at])} {sizes[at]})") for at in limits]
+        named = f"{label} {self.titles[self.found]}"  # which may say that it is an error
+        judged = [compared(named, f"{sizes[self.found]} ({self._lead(at, sizes[at])} {sizes[at]})") for at in limits]
         holds = {own.holds if own else None for own in judged}
         said = "; ".join(f"{self._title(at)} {size}" for at, size in sizes.items())
         return label, said, False if False in holds else None if None in holds else True

@@ -22,8 +22,7 @@ _OF_THE_FORM = frozenset(
     (
         *("title-standard", "title-tester", "title-approver", "title-later", "title-customer", "title-method"),
         *("title-maker", "title-registry", "title-occasion", "title-remarks", "title-conclusion", "title-office"),
-        *("title-test", "title-cold-junction"),
-        *("date", "ambient", "uncertainty", "as-found", "as-left", "earlier", "correction"),
+        *("title-test", "date", "ambient", "uncertainty", "as-found", "as-left", "earlier", "correction"),
     )
 )
 _OF_THE_TEST = frozenset(

@@ -18,6 +18,7 @@ _HEARD = frozenset(("span", "relative", "mpe", "limit", "error", "half", "deviat
 _PER_CENT = {"mpe-of-reading": " %", "mpe-of-span": " %FS"}
 _INSPECTED = (What.PASSED, What.FAILED, What.OPEN)
 _OF_SIZES = (What.HYSTERESIS, What.SPREAD, What.ERROR_RANGE, What.CENTRE)
+_OF_LIMITS = ("mpe", "steps", "class", "grade", "range", "interval", "hysteresis", "spread", "deviation", "centre")
 _UNMET = {
     What.FAILED: "failed-inspection",
     What.ADVERSE: "failed-inspection",
@@ -37,7 +38,7 @@ def with_requirements(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[F
     others = {(own.row, size) for own in stated if own.what in _OF_SIZES for _form, size in _sizes(own)}
     facts = [fact for fact in facts if not (fact.key == "mpe" and (fact.row, fact.text) in others)]
     inspected = {own.row for own in stated if own.what in _INSPECTED and re.search(r"\d", own.value)}
-    facts = [fact for fact in facts if not (fact.key.startswith("mpe") and fact.row in inspected)]
+    facts = [fact for fact in facts if not (fact.key.startswith(("mpe", "cold")) and fact.row in inspected)]
     parts, limits = [own for own in stated if own.what is What.STEP], [f for f in facts if f.key.startswith("mpe")]
     is_stepped, is_one = len(parts) > 1, len(limits) == 1 and not _rivals(stated)
     found = [fact for fact in facts if fact not in limits or is_one]
@@ -55,7 +56,7 @@ def with_requirements(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[F
 def unmet(stated: Sequence[Stated], facts: Sequence[Fact]) -> Iterator[Remark]:
     """A remark for each that a study must meet. `facts` are those that `with_requirements` gave."""
     for own in (own for own in stated if own.what in _UNMET):
-        if own.what is What.LIMIT and any(fact.row == own.row for fact in facts):
+        if own.what is What.LIMIT and any(fact.row == own.row and fact.key.startswith(_OF_LIMITS) for fact in facts):
             continue
         key, value = next(iter(_understood(own, facts)), ("", ""))
         yield Remark(_UNMET[own.what] + "-mpe" * (value == "1 MPE"), _quoted(own), fact=key, value=value)

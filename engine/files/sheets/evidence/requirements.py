@@ -180,14 +180,14 @@ def _measured(cells: list[str], row: int) -> list[Stated]:
 
 
 def _beside_its_limit(label: str, rest: str, row: int) -> list[Stated]:
-    """The sheet's own hysteresis or scatter, and then its limit. A scatter may be of readings that the sheet lacks."""
+    """The sheet's own hysteresis or scatter, and then its limit. It may be of readings that the sheet lacks."""
     sizes, found = sizes_in(rest.replace("|", " ")), compared(label, rest)
     if len(sizes) != 2 or not found or found.holds is None or "limit" in _said(label):
         return []
     what = next(what for meaning, what in _LIMITS.items() if meaning in _said(label))
-    if what is What.SPREAD:
-        return [Stated(What.PASSED if found.holds else What.FAILED, label.strip(), _joined(rest.split(" | ")), row)]
-    return [Stated(what, label.strip(), " ".join(sizes[1]).strip(), row)] if re.match(r"[\s|]*\d", rest) else []
+    own = Stated(What.PASSED if found.holds else What.FAILED, label.strip(), _joined(rest.split(" | ")), row)
+    is_limit = what is not What.SPREAD and re.match(r"[\s|]*\d", rest)
+    return [own, *[Stated(what, own.label, " ".join(sizes[1]).strip(), row)] * bool(is_limit)]
 
 
 def _under(heading: Figures | Ticks, cells: dict[int, str], row: int) -> list[Stated] | None:

@@ -94,6 +94,9 @@ class _Extractor:
             required = stated_outside(plan.sheet, filled + left_out)
             found.facts = standard.amended(found.facts, found.table, found.unit)
             required = [own for own in required if not (own.what is What.MPE and own.row in standard.rows)]
+            if not found.table.has("direction"):  # then only the sheet's own figure can be held to the limit
+                answered = {own.row for own in required if own.what in (What.PASSED, What.FAILED)}
+                required = [own for own in required if not (own.what is What.HYSTERESIS and own.row in answered)]
             required += checks_among_the_rest(plan.sheet, _all_tables(plan, filled), [*required], standard.rows)
             inside = zip(plan.used, found.read, strict=True)
             required += (own for table, rows in inside for own in stated_inside(table, rows, found, self.schema))

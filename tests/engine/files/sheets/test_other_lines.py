@@ -93,6 +93,7 @@ def test_a_line_that_gave_nothing_is_named(around):
         (["Characteristic", "Found", "Allowed", "Unit"], ["Measuring force", 11, "5-10", "N"], "no"),
         (["Characteristic", "Found", "Allowed", "Unit"], ["Insulation", 12, 100, "MΩ"], ""),
         (["Found", "Characteristic", "Allowed"], ["2.9 µm", "Parallelism", "2 µm"], "no"),
+        (["Test", "Error", "Allowed"], ["Cold junction, °C", 1.4, "±0.5"], "no"),
         (["Check", "Minimum", "Measured", "Result"], ["Insulation, MΩ", 100, 12, ""], "no"),
         (["Check", "Limit", "Measured", "Result"], ["Insulation, MΩ", 100, 12, ""], ""),
         (["Check", "Limit", "Measured", "Result"], ["Runout, mm", 0.1, 0.05, "fail"], "no"),
@@ -165,6 +166,8 @@ def test_the_name_of_the_test_is_not_the_instruments(around):
         (["Slider movement", "Smooth"], "yes"),
         (["Any damage", "N"], "yes"),
         (["Leak test", "no"], ""),
+        (["Zero error, mm", "0.027", "±0.01"], "no"),
+        (["Cold junction", "1.4", "±0.5"], ""),
         (["Function test", "smooth at first, then halts"], ""),
         (["Внешний осмотр", "соответствует требованиям п. 7.1"], "yes"),
         (["Second channel: standard 25.0 °C, reading 26.4 °C, tolerance ±0.5 °C"], ""),
@@ -178,6 +181,11 @@ def test_a_result_and_its_limit_wherever_they_stand(around, line, answer):
 
 def test_a_hysteresis_beside_its_limit_gives_the_limit(around):
     assert taken(around(["Hysteresis", "0.02 bar", "Limit", "0.05 bar"], below=True)).hysteresis.value == "0.05"
+
+
+def test_with_no_falling_series_the_sheets_own_hysteresis_is_judged(sheet):
+    study = taken(sheet("Reference,Reading\n1,1.01\n2,2.01\n\nHysteresis,0.07 bar,Limit,0.05 bar\n"))
+    assert (study.inspections.column("answer"), study.hysteresis.value) == (("no",), "")
 
 
 def test_a_check_is_known_by_its_name_in_the_title_block_too(around):
