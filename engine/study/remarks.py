@@ -14,6 +14,7 @@ NOTES = {
     "rows-passed-over": N_("Not read, being no readings: sheet row {items}."),
     "rows-outside": N_("Outside the table, and not read: sheet row {items}."),
     "lines-not-used": N_("Nothing was taken from these lines around the table: sheet row {items}."),
+    "sheet-remark": N_("The sheet's remarks did not bear on the verdict: {items}."),
     "hidden-rows": N_("Hidden in the sheet, but read: row {items}."),
     "hidden-columns": N_("Hidden in the sheet, but read: column {items}."),
     "filled-down": N_("An empty cell repeats the one above it in column {items}."),
@@ -45,7 +46,15 @@ NOTES = {
 # How a sheet was read, where that says nothing of the result: a report leaves it to the annex on the method.
 ROUTINE = frozenset(
     (
-        *("rows-passed-over", "rows-outside", "lines-not-used", "hidden-rows", "hidden-columns", "filled-down"),
+        *(
+            "rows-passed-over",
+            "rows-outside",
+            "lines-not-used",
+            "sheet-remark",
+            "hidden-rows",
+            "hidden-columns",
+            "filled-down",
+        ),
         *("columns-not-read", "tables-not-read", "converted", "read-as", "kept-apart", "by-inputs", "stated-load"),
     )
 )

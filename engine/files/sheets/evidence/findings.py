@@ -24,6 +24,16 @@ def is_all_well(text: str) -> bool:
     )
 
 
+def tells_of_a_part(text: str) -> bool:
+    """Whether a sentence says what some part of the instrument does, and not that it is in order or was seen to."""
+    heard = frozenset(("part", "serviced", "in-order", "affirmed", "proviso", "defect", "title-standard"))
+    return any(vocabulary().said(own, heard) == {"part"} and own.count(" ") > 1 for own in re.split(r"\.\s|\n", text))
+
+
+def may_be_adverse(remark: str) -> bool:
+    return tells_of_trouble(remark) or tells_of_a_part(remark)
+
+
 def has_a_reservation(text: str) -> bool:
     """Whether some clause of several words neither passes anything nor denies a defect."""
     worded = (own for own in _clauses(text) if len(re.findall(r"[^\W\d_]{3,}", own)) > 1)

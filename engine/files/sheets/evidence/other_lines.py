@@ -1,18 +1,18 @@
 """The lines around a table that no known label explains. One that reads as a check or a limit is never passed over."""
 
 import re
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import combinations
 
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, SAME, sizes_in
 from engine.files.sheets.evidence.checks_table import heading_of
-from engine.files.sheets.evidence.findings import denies_a_defect, is_all_well, tells_of_trouble
+from engine.files.sheets.evidence.findings import denies_a_defect, is_all_well, may_be_adverse, tells_of_trouble
 from engine.files.sheets.evidence.requirements import Stated, What, rows_around
 from engine.files.sheets.evidence.titles import Fact
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
-from engine.text.numerals import parse
+from engine.text.numerals import parse, split_suffix
 from engine.text.vocabulary import FILLER, vocabulary
 from engine.units.exact import exact_conversion, is_convertible
 from engine.units.spelling import is_unit
@@ -45,18 +45,35 @@ def checks_among_the_rest(
     first, taken = min(table.top for table in tables), {own.row for own in stated}
     inspected = {own.row for own in stated if own.what in (What.PASSED, What.FAILED, What.OPEN)}
     for row, placed in rows_around(sheet, tables):
-        if row not in taken and row not in skipped and not heading_of(placed):
+        if row not in taken and row not in skipped and not heading_of(placed) and not _is_the_title(placed, row):
             is_caption = any(0 < table.top - row < 3 for table in tables)
             is_result = (row > first and not is_caption) or row - 1 in inspected
             for label, value in _entries(list(placed.values())):
                 if not value:
                     yield from _in_a_sentence(label, row, is_result=is_result)
                 elif vocabulary().said(label, frozenset(("title-remarks",))):
-                    yield from [Stated(What.REMARKED, label, value, row)] * tells_of_trouble(value)
+                    yield from [Stated(What.REMARKED, label, value, row)] * may_be_adverse(value)
                 elif _limits_another_error(label, value):
                     yield Stated(What.LIMIT, label, " ".join(sizes_in(value)[0]).strip(), row)
                 else:
                     yield from _as_a_check(label, value, row, is_result=is_result)
+
+
+def without_foreign_limits(facts: Sequence[Fact], sheet: Sheet, tables: Sequence[Merge], unit: str) -> list[Fact]:
+    """Under the table, a limit is no MPE if it is of another quantity, names something else, or follows a result."""
+    first, rows = min(table.top for table in tables), dict(rows_around(sheet, tables))
+
+    def is_foreign(fact: Fact) -> bool:
+        own, (label, _value) = split_suffix(fact.text)[1], next(_entries([*rows[fact.row].values()]), ("", ""))
+        above = [*rows.get(fact.row - 1, {}).values()]
+        is_a_result = (
+            len(above) > 1 and is_number(above[1]) and not vocabulary().said(above[0], _OF_THE_FORM | _OF_THE_TEST)
+        )
+        is_named = vocabulary().said(label, frozenset(("error", "accuracy")))
+        is_bare = vocabulary().means(re.split(r"[,(±\d]", label)[0], *_OF_THE_TEST, "limit", "at-most")
+        return not is_convertible(own, unit) or (not is_named and (is_a_result or not is_bare))
+
+    return [own for own in facts if not (own.key == "mpe" and own.row > first and is_foreign(own))]
 
 
 def unused_rows(sheet: Sheet, tables: Sequence[Merge], facts: Sequence[Fact], used: Set[int]) -> list[int]:
@@ -76,6 +93,10 @@ def _statements(cells: list[str]) -> list[str]:
     usual = frozenset(("title-conclusion", "title-tester", "title-approver", "ambient", "fit-for-use"))
     entries = (own for own in _entries(cells) if not vocabulary().said(" ".join(own), usual))
     return [value or label * (label.count(" ") > 3) for label, value in entries]
+
+
+def _is_the_title(cells: Mapping[int, str], row: int) -> bool:
+    return row == 0 and len(cells) == 1 and ":" not in min(cells.values())
 
 
 def _is_a_heading(text: str, row: int, tables: Sequence[Merge]) -> bool:
@@ -120,7 +141,8 @@ def _as_a_result(label: str, value: str, row: int, *, words_needed: int) -> Iter
     """A lone figure is none, unless so many words stand beside it."""
     words, sizes = vocabulary(), sizes_in(value.replace("; ", " "))
     is_bounded = bool(_SIGN.search(value) or words.said(value, BOUNDS))
-    is_paired = _has_alike(sizes) and not words.said(value, frozenset(("preset",)))
+    is_worded = bool(_PROSE.search(value))
+    is_paired = _has_alike([*sizes_in(label) * is_worded, *sizes]) and not words.said(value, frozenset(("preset",)))
     is_wanted = bool(_SIGN.search(label) or words.said(label, BOUNDS - {"at-most"})) and len(sizes) == 1
     if sizes and is_bounded and (len(sizes) == 1 or words.said(label, frozenset(("mpe", "limit")))):
         yield Stated(What.LIMIT, label, " ".join(sizes[0]).strip() if len(sizes) == 1 else value, row)
@@ -146,7 +168,7 @@ def _in_a_sentence(sentence: str, row: int, *, is_result: bool) -> Iterator[Stat
         yield Stated(What.OPEN, sentence[:100], "", row)
     elif is_own and sizes and "shall" in vocabulary().said(sentence, frozenset(("shall",))):
         yield Stated(What.LIMIT, sentence[:80], " ".join(sizes[-1]), row)
-    elif is_result and " " in sentence and tells_of_trouble(sentence):
+    elif is_result and " " in sentence and may_be_adverse(sentence):
         yield Stated(What.REMARKED, sentence, "", row)
 
 
@@ -168,4 +190,4 @@ def _is_a_finding(value: str, least: int) -> bool:
     """At least so many words that say something, and neither a name nor a choice that the form still offers."""
     words = _PROSE.findall(value.lower() if value.istitle() and value.isalpha() else value)
     telling = [own for own in words if not vocabulary().said(own, _IDLE) and not is_unit(own)]
-    return len(telling) >= least and " / " not in value and not vocabulary().means(value, "not-applicable")
+    return len(telling) >= least and " / " not in value and not vocabulary().means(value, "not-applicable", "result")

@@ -9,7 +9,13 @@ from itertools import takewhile
 from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import BOUNDS, compared, first_of_two, sizes_in, within_tolerance
 from engine.files.sheets.evidence.checks_table import Figures, Ticks, heading_of
-from engine.files.sheets.evidence.findings import denies_a_defect, has_a_reservation, is_all_well, tells_of_trouble
+from engine.files.sheets.evidence.findings import (
+    denies_a_defect,
+    has_a_reservation,
+    is_all_well,
+    may_be_adverse,
+    tells_of_trouble,
+)
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
 from engine.frozen import frozen
@@ -24,6 +30,7 @@ class What(Enum):
     OPEN = "open"  # an inspection whose answer is not understood
     ADVERSE = "adverse"  # a word of failure under a label that is not known for an inspection
     REMARKED = "remarked"  # a remark that tells of trouble
+    NOTED = "noted"  # any other remark in a table
     UNFIT = "unfit"  # the sheet's own verdict, where it is adverse
     HYSTERESIS = "hysteresis"
     SPREAD = "spread"
@@ -142,7 +149,7 @@ def is_inspection(header: str) -> bool:
 
 def answer_in_column(header: str, cell: str) -> What | None:
     what = _answer(header, cell, listed=False)
-    if what is None and vocabulary().said(header, frozenset(("note",))) and tells_of_trouble(cell):
+    if what is None and vocabulary().said(header, frozenset(("note",))) and may_be_adverse(cell):
         return What.REMARKED
     if what is What.PASSED and not is_inspection(header):
         return None

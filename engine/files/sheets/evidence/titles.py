@@ -354,7 +354,7 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
     elif meanings & {"ambient", "temperature", "condition"}:
         name = "" if meanings == {"condition"} else label.rstrip(":")
         yield from [("conditions", f"{name} {typed(sized)}".strip())] * bool(
-            re.search(r"(?<!\w)\d", value) and len(value) < 80
+            re.match(r"\W*(?:[^\W\d]+\W+)?\d" if name else r".*(?<!\w)\d", value) and len(value) < 80
         )
     elif "unit" in meanings:
         yield from [(UNIT, value)] * is_unit(value)

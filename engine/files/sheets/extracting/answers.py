@@ -17,6 +17,7 @@ from engine.files.sheets.extracting.extraction import Extraction
 from engine.files.sheets.numbers import DASHES, is_number, unit_in
 from engine.files.sheets.roles.layout import Layout
 from engine.study.table import Schema
+from engine.text.vocabulary import vocabulary
 
 _WORST_FIRST = (What.FAILED, What.ADVERSE, What.UNFIT, What.REMARKED, What.OPEN, What.PASSED)
 _MOST_TEXTS = 200  # in a column of answers
@@ -34,6 +35,8 @@ def stated_inside(layout: Layout, rows: list[int], found: Extraction, schema: Sc
             yield from limit_from_centre([header.whole, f"{size} {unit}"], layout.area.top)
         texts = [text for text in dict.fromkeys(cells) if text[:1].isalpha() and not is_number(text)][:_MOST_TEXTS]
         meaning = {text: what for text in texts if (what := answer_in_column(header.whole, text))}
+        if vocabulary().means(header.whole, "note"):
+            yield from (Stated(What.NOTED, header.whole, own, layout.area.top) for own in texts if own not in meaning)
         if is_inspection(header.whole):
             others = set(cells) - meaning.keys() - DASHES - {""}
             meaning |= {text: What.PASSED if text in TICKS else What.OPEN for text in others}

@@ -10,10 +10,10 @@ from itertools import chain, compress
 from engine.files.sheets import numbers
 from engine.files.sheets.evidence.blocks import Block, shape_of
 from engine.files.sheets.evidence.headers import Header
-from engine.files.sheets.evidence.other_lines import checks_among_the_rest, unused_rows
+from engine.files.sheets.evidence.other_lines import checks_among_the_rest, unused_rows, without_foreign_limits
 from engine.files.sheets.evidence.profiles import dittoed, filled_down, headers_in, named, units_for
 from engine.files.sheets.evidence.required_facts import unmet, with_requirements
-from engine.files.sheets.evidence.requirements import What, stated_outside
+from engine.files.sheets.evidence.requirements import Stated, What, stated_outside
 from engine.files.sheets.evidence.senses import Sense, sense_of
 from engine.files.sheets.evidence.standard_used import OfTheStandard, of_the_standard
 from engine.files.sheets.evidence.summaries import summary_rows
@@ -88,6 +88,7 @@ class _Extractor:
         if has_title:
             unit = found.unit or next(filter(None, found.table.column(UNIT.key)), "")
             found.facts = with_instrument(found.facts, plan.sheet, min(area.top for area in areas), unit)
+            found.facts = without_foreign_limits(found.facts, plan.sheet, filled, unit)
             left_out = [
                 own.area for own in plan.layouts if own.chosen and not own.used and own.is_complete(self.schema)
             ]
@@ -116,8 +117,9 @@ class _Extractor:
             stating = {own.row for own in required if own.what is not What.MPE}
             stating |= {*standard.rows} | {own.row for own in facts} | {*rows_outside(plan)}
             found.unused = unused_rows(plan.sheet, _all_tables(plan, filled), found.facts, stating)
-            lines = [quoted(plan.sheet, row) for row in found.unused]
+            lines = [quoted(plan.sheet, row, 90) for row in found.unused]
             remarks += [Remark.of("lines-not-used", lines)] * bool(lines)
+            remarks += _remarks_in_words(found.facts, required)
         found.notes = list(dict.fromkeys(remarks + own_notes + to_meet))
 
     def _check_roles(self) -> None:
@@ -507,6 +509,15 @@ def _is_in_the_table(fact: Fact, table: Table, *, is_title: bool) -> bool:
 def _without_foot(layout: Layout, rows: list[int]) -> Merge:
     """The rows under its last reading may state limits."""
     return layout.area if layout.sheet.across or not rows else replace(layout.area, bottom=rows[-1])
+
+
+def _remarks_in_words(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[Remark]:
+    """Each is quoted, since no list of words can tell every defect. Those that are doubts are told of elsewhere."""
+    doubted = {own.row for own in stated if own.what is What.REMARKED}
+    said = [own.text for own in facts if own.key == "remarks" and own.row not in doubted]
+    found = [Remark("sheet-remark", in_quotes(text[:300]), fact="remarks", value=text) for text in said]
+    listed = [in_quotes(own.value[:100]) for own in stated if own.what is What.NOTED]
+    return found + [Remark.of("sheet-remark", listed)] * bool(listed)
 
 
 def _all_tables(plan: Plan, read: list[Merge]) -> list[Merge]:

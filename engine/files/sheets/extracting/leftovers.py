@@ -97,8 +97,8 @@ def _is_label(cell: str) -> bool:
     return not is_number(cell) or cell.isdecimal() or bool(unit_in(cell))
 
 
-def quoted(sheet: Sheet, row: int) -> str:
-    return f"{sheet.row_name(row)} ({in_quotes(' '.join(filter(None, sheet.rows[row]))[:30])})"
+def quoted(sheet: Sheet, row: int, most: int = 30) -> str:
+    return f"{sheet.row_name(row)} ({in_quotes(' '.join(filter(None, sheet.rows[row]))[:most])})"
 
 
 def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspected: Set[int]) -> Iterator[Remark]:
@@ -180,7 +180,7 @@ def _outside(plan: Plan, schema: Schema, inspected: Set[int], beside: Sequence[M
     strays = [row for row in strays if row not in whole and row not in cut]
     yield Remark.of("unread-rows", [quoted(sheet, row) for row in strays])
     named_already = {*strays, *inspected, *whole}
-    yield Remark.of("rows-outside", [quoted(sheet, row) for row in rows[:200] if row not in named_already])
+    yield Remark.of("rows-outside", [quoted(sheet, row, 90) for row in rows[:200] if row not in named_already])
 
 
 def _cut_off(plan: Plan, layout: Layout, row: int, beside: Sequence[Merge]) -> Iterator[int]:

@@ -166,6 +166,7 @@ def test_the_name_of_the_test_is_not_the_instruments(around):
         (["Slider movement", "Smooth"], "yes"),
         (["Any damage", "N"], "yes"),
         (["Leak test", "no"], ""),
+        (["Over-temperature cut-out set to 200 °C: heater still on at 230 °C"], ""),
         (["Zero error, mm", "0.027", "±0.01"], "no"),
         (["Cold junction", "1.4", "±0.5"], ""),
         (["Function test", "smooth at first, then halts"], ""),
@@ -200,6 +201,10 @@ def test_a_check_is_known_by_its_name_in_the_title_block_too(around):
         ([["Adjustment", "could not bring the zero in"]], True),
         ([["Примечание: разрывов столбика и трещин не обнаружено"]], False),
         ([["Примечание: ремонт не требуется."]], False),
+        ([["Comments:", "Display changes by degrees whenever the lead is moved."]], True),
+        ([["После снятия напряжения стрелка остаётся на третьем делении."]], True),
+        ([["После снятия напряжения стрелка возвращается на нуль."]], False),
+        ([["Notes: Jaws cleaned before the test."]], False),
         ([["Notes", "Battery replaced. Leads not supplied. No leaks."]], False),
         ([["If the check fails, quarantine the meter."]], False),
         ([["Disposition", "Fit for use"], ["Instrument is", "suitable for use"], ["Accept / Reject"]], False),
@@ -292,3 +297,29 @@ def test_a_second_limit_in_the_title_block_is_never_passed_over(results, around,
 )
 def test_an_mpe_with_other_words_in_its_label(around, line, field, value):
     assert getattr(taken(around(line)).mpe, field) == value
+
+
+@pytest.mark.parametrize(
+    ("lines", "code"),
+    [
+        ([["Five drops, bar", "2", "2.009"], ["Permitted scatter, bar", "0.003"]], "stated-spread"),
+        ([["Спад давления, бар", "11"], ["Допускается, бар", "4"]], "unknown-limit"),
+        ([["Допускается, бар/мин", "4"]], "unknown-limit"),
+        ([["Allowed overshoot", "0.3 bar"]], "unknown-limit"),
+    ],
+)
+def test_a_limit_on_something_else_under_the_table_is_no_mpe(results, around, lines, code):
+    path = around(*lines, below=True)
+    assert (taken(path).mpe.value, code in doubts(results, path)) == ("", True)
+
+
+def test_a_remark_that_is_no_doubt_is_quoted(results, sheet):
+    text = "Reference,Reading,Remarks\n1,1.01,\n2,2.01,rather slow\n3,3.01,\n\nNotes: it hums a little\n"
+    found = results("conformity", sheet(text), "--mpe", 0.1, "--u", 0.01)
+    assert found["standing"] == "sound"
+    assert all(any(said in own for own in found["warnings"]) for said in ("rather slow", "it hums a little"))
+
+
+def test_a_title_and_a_lists_header_are_no_checks(results, sheet):
+    text = "Pipette check - gravimetric\n\nReference,Reading\n1,1.01\n2,2.01\n\nОперация,Результат\nОсмотр,соотв.\n"
+    assert doubts(results, sheet(text)) == []
