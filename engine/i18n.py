@@ -96,8 +96,9 @@ def in_every_language(text: str) -> frozenset[str]:
     return frozenset(_in(code, text) for code in LANGUAGES)
 
 
-def in_quotes(text: str) -> str:
-    return _("“{text}”").format(text=text)
+def in_quotes(text: str, most: int | None = None) -> str:
+    """A text of over `most` characters is cut short, and shows it."""
+    return _("“{text}”").format(text=f"{text[: most - 1].rstrip()}…" if most and len(text) > most else text)
 
 
 def listing(items: list[str], most: int = 8, separator: str = ", ") -> str:

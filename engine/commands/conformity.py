@@ -10,13 +10,14 @@ from engine.commands.instrument import add_instrument_options, with_instrument
 from engine.files import library
 from engine.files.library_place import usual_path
 from engine.i18n import _
-from engine.problems import UserError
+from engine.problems import InputError, UserError
 from engine.procedures.conformity import columns
-from engine.procedures.conformity.adopting import adopt, column_uncertainty, typed_limit_form
+from engine.procedures.conformity.adopting import adopt, column_uncertainty, typed_limit_form, with_stated_limits
 from engine.procedures.conformity.chain.lacking_limits import beside_a_range
 from engine.procedures.conformity.chain.readings import is_of_span, part_of
 from engine.procedures.conformity.chain.rules import BAND_RULES, RISK_RULES
 from engine.procedures.conformity.chain.verdict import Result
+from engine.procedures.conformity.evaluate import evaluate
 from engine.procedures.conformity.splitting import of_one_instrument
 from engine.procedures.conformity.standards import role_for, with_standard
 from engine.procedures.conformity.study import (
@@ -237,7 +238,20 @@ def _study(options: Namespace, imported: Imported) -> ConformityStudy:
     )
     _check_rule(options)
     study = of_one_instrument(study, options.only) if options.only else study
-    return _with_standards(with_instrument(study, options), options)
+    return _beside_the_sheets_mpe(_with_standards(with_instrument(study, options), options), imported)
+
+
+def _beside_the_sheets_mpe(study: ConformityStudy, imported: Imported) -> ConformityStudy:
+    """In doubt where the MPE of the title block, which nobody has confirmed, would give a worse verdict."""
+    facts = {key: text for key, text in imported.stated.items() if key.startswith(("mpe", "range"))}
+    if not facts.keys() - {"range"} or study.mpe.form is MpeForm.COLUMN:
+        return study
+    try:
+        given, stated = (evaluate(own) for own in (study, with_stated_limits(study, facts)))
+    except InputError:
+        return study
+    is_worse = any(outcome > given.instruments[serial] for serial, outcome in stated.instruments.items())
+    return replace(study, source=study.source.noting(Remark("stricter-mpe"))) if is_worse else study
 
 
 def _check_rule(options: Namespace) -> None:

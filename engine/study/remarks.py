@@ -93,6 +93,14 @@ DOUBTS = {
         N_("The sheet's own verdict is adverse, and nothing that was checked here explains it: {items}."),
         N_("Find the requirement that it failed, and enter it. If the sheet is mistaken, accept this doubt."),
     ),
+    "stated-mpe": (
+        N_("The sheet states an MPE that was not understood, and the study's has other figures: {items}."),
+        N_("Enter the sheet's MPE. If the study's is the right one, accept this doubt."),
+    ),
+    "stricter-mpe": (
+        N_("By the MPE that the sheet's title block states, the verdict is worse."),
+        N_("Enter the sheet's MPE. If the study's is the right one, accept this doubt."),
+    ),
     "stated-steps": (
         N_("The sheet states several MPEs, and one was taken for all its readings: {items}."),
         N_("Give the MPE as steps over the range, or in a column."),

@@ -1,5 +1,6 @@
 """A gauge check as spreadsheet formulas, from the readings to every verdict."""
 
+from collections import defaultdict
 from functools import cached_property, partial
 
 from engine.document.audit import MOST_READINGS, Audit, Line, Locator, number, quoted, span
@@ -58,6 +59,9 @@ def audit(result: Result, locate: Locator) -> Audit | None:
     return sheet
 
 
+_MOST_ARGUMENTS = 255  # of a spreadsheet's function
+
+
 def write_audit(result: Result, locate: Locator, sheet: Audit) -> str:
     """Gives the cell of the verdict."""
     return _Writer(result, locate, sheet).verdict
@@ -69,6 +73,9 @@ class _Writer:
         singles, words = single_errors(result, locate, sheet), Wording(result)
         sheet.section(_("Points"))
         points, verdicts = [PointCells(index, ranges) for index, ranges in enumerate(singles)], []
+        self.repeats: dict[int, list[str]] = defaultdict(list)
+        for point in points:
+            self.repeats[int(result.points.site[point.index])].append(point.singles)
         self.decided: dict[int, Decided] = {}
         for point in sorted(points, key=lambda point: not result.counted[point.index]):  # those that count come first
             line, index = sheet.line(), point.index
@@ -232,6 +239,9 @@ class _Writer:
         component: Component = fields.get(self.study, f"uncertainty.{name}")
         if name in self.result.budget.implied:
             return number(self.result.budget.components[name][point.index])
+        if component.treatment is Treatment.READINGS and not self.study.average_repeats:
+            cells, u = self.repeats[int(self.result.points.site[point.index])], self.result.budget.components[name]
+            return f"STDEV({','.join(cells)})" if len(cells) <= _MOST_ARGUMENTS else number(u[point.index])
         if component.treatment is not Treatment.STATED:
             s = {Treatment.READINGS: f"STDEV({point.singles})", Treatment.EARLIER: as_formula(component.earlier_s)}.get(
                 component.treatment

@@ -27,6 +27,10 @@ def _may_borrow(imported: Imported) -> bool:
     return not any(vocabulary().said(own, _MPE) for own in captions)
 
 
+def _load(text: str, unit: str) -> str:
+    return text if split_suffix(text)[1] else f"{text} {unit}".strip()
+
+
 def with_borrowed_limits(imported: Imported) -> Imported:
     """A row takes the MPE of the same load, or the one that the nearest loads on both sides share."""
     table = imported.table
@@ -44,7 +48,7 @@ def with_borrowed_limits(imported: Imported) -> Imported:
     found = {row: own for row, (load, limit) in enumerate(rows) if load and not limit and (own := limit_at(load))}
     if not found:
         return imported
-    loads = list(dict.fromkeys(table.cell(row, columns.REFERENCE.key) for row in found))
+    loads = list(dict.fromkeys(_load(table.cell(row, columns.REFERENCE.key), imported.unit) for row in found))
     filled = table.with_cells((row, columns.MPE.key, limit) for row, limit in found.items())
     return replace(imported, table=filled, source=imported.source.noting(Remark.of("limits-borrowed", loads)))
 
@@ -81,5 +85,5 @@ def with_limits_of_the_class(study: ConformityStudy, imported: Imported) -> Conf
     if not found:
         return study
     filled = table.with_cells((row, columns.MPE.key, limit) for row, limit in found.items())
-    remark = Remark.of("limits-of-class", list(dict.fromkeys(loads[row] for row in found)))
+    remark = Remark.of("limits-of-class", list(dict.fromkeys(_load(loads[row], instrument.unit) for row in found)))
     return replace(study, readings=filled, source=study.source.noting(remark))

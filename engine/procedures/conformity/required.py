@@ -25,6 +25,7 @@ from engine.units.exact import exact_conversion, is_convertible
 _OF_SIZES = ("stated-hysteresis", "stated-hysteresis-mpe", "stated-spread", "stated-error-range", "stated-centre")
 REQUIRED = (
     *_OF_SIZES,
+    "stated-mpe",
     "stated-steps",
     "unknown-limit",
     "failed-inspection",
@@ -69,6 +70,8 @@ def is_met(remark: Remark, study: ConformityStudy) -> bool:
         return _is_listed(remark, study.inspections)
     if remark.code == "unknown-limit":
         return _has_figure(study, remark.value, as_mpe=remark.fact == "bare-limit")
+    if remark.code == "stated-mpe":
+        return _is_the_mpe(remark.value, study)
     hysteresis = study.hysteresis
     is_preset = hysteresis.form is HysteresisForm.MPE and hysteresis.mpe_fraction.strip() == "1"  # may be too wide
     return {
@@ -125,6 +128,24 @@ def _has_figure(study: ConformityStudy, text: str, *, as_mpe: bool) -> bool:
     if as_mpe:
         typed += [study.mpe.span_percent, study.mpe.reading_percent] if unit == "%" else [study.mpe.value]
     return size in map(parse, typed)
+
+
+def _is_the_mpe(text: str, study: ConformityStudy) -> bool:
+    """Whether all the text's figures are those of the study's MPE. A factor may have been typed in per cent."""
+    mpe = study.mpe
+    entered = {
+        MpeForm.SYMMETRIC: [mpe.value] * ("%" not in text or unit_of_errors(study) == "%"),
+        MpeForm.LIMITS: [mpe.lower, mpe.upper],
+        MpeForm.SPAN: [mpe.span_percent] * ("%" in text),
+        MpeForm.READING: [mpe.reading_percent] * ("%" in text),
+        MpeForm.SUM: [mpe.constant, mpe.reading_percent, mpe.span_percent, mpe.digits],
+        MpeForm.TWO_TERM: mpe.two_term.split("/"),
+        MpeForm.STEPS: [cell for column in mpe.steps.columns.values() for cell in column],
+    }.get(mpe.form, [])
+    sizes = {abs(size) for own in entered if (size := parse(own.strip().lstrip("±")))}
+    stated = {size for own in re.findall(r"(?<!\w)\d+(?:[.,]\d+)?", text) if (size := parse(own))}
+    is_factor = mpe.form is MpeForm.SUM and "%" not in text
+    return parse(mpe.multiplier) == 1 and all(own in sizes or (is_factor and own * 100 in sizes) for own in stated)
 
 
 def _is_listed(remark: Remark, table: Table) -> bool:

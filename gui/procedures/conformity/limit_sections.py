@@ -132,8 +132,15 @@ def fixed_limit_rows(section: Section, editor: Editor, forms: Collection[MpeForm
         )
 
 
-def mpe_section(editor: Editor) -> Section:
+def _unread_mpe(study: ConformityStudy) -> str:
+    return "; ".join(own.items for own in study.source.notes if own.code == "stated-mpe")
+
+
+def mpe_section(editor: Editor, *, of_a_type: bool = False) -> Section:
     section = Section(_("Maximum permissible error (MPE)"))
+    if not of_a_type:
+        quoted = Echo(editor, _unread_mpe, wrap=True)
+        section.row(_("The sheet says"), quoted, when=lambda study: bool(_unread_mpe(study)))
     fixed_limit_rows(section, editor, _FORMS)
     section.note(_("Give each limit with its sign. Leave one empty for a one-sided test."), _form_is(MpeForm.LIMITS))
 

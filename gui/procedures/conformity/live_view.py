@@ -198,7 +198,9 @@ class LiveView(ResultView):
     def _values(self, result: Result, mirrored: bool) -> dict[Handle, str]:
         handles = [own for own in Handle if not self._single and not (mirrored and own is Handle.LOWER)]
         values = {handle: whatif.value_of(result, self.point, handle) for handle in handles}
-        return {handle: typed(_in_a_field(value)) for handle, value in values.items() if math.isfinite(value)}
+        scaled = (Handle.LOWER, Handle.UPPER) * (result.study.mpe.multiplier != "1")
+        shown = {handle: value for handle, value in values.items() if math.isfinite(value)}
+        return {handle: typed(_in_a_field(value, is_scaled=handle in scaled)) for handle, value in shown.items()}
 
     def _show_choice(self) -> None:
         for key in tables.BY_POINT:
@@ -269,5 +271,7 @@ class LiveView(ResultView):
 
 
 @lru_cache(maxsize=16)
-def _in_a_field(value: float) -> str:
-    return plain(Number.exact(value, 12 if Number.exact(value, 12).shown == value else 6).shown)
+def _in_a_field(value: float, *, is_scaled: bool) -> str:
+    """In full if it was typed. A multiplied limit is a product, whose last digits say nothing."""
+    digits = 5 if is_scaled else 12 if Number.exact(value, 12).shown == value else 6
+    return plain(Number.exact(value, digits).shown)

@@ -27,7 +27,7 @@ def pages(editor: Editor) -> list[Page]:
             instrument_sections.characteristic_section(editor),
             _specimens_section(editor),
         ],
-        [limit_sections.mpe_section(editor), pictures.limits(editor)],
+        [limit_sections.mpe_section(editor, of_a_type=True), pictures.limits(editor)],
     )
     rule = Page(editor, _("Rule"), ("rule",))
     rule.lay_out(

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from engine.procedures.conformity.study import MpeForm
+from gui.forms.labels import Label
 from tests.gui.user import LEFT, click, enter, pick, press, ready, within
 from tests.support import DATA, pdf_pages, table, workbook
 
@@ -221,3 +222,11 @@ def test_sections_with_their_own_loads_need_no_question(user, tmp_path):
     with user.dialogs(answering()):
         user.drop(workbook(tmp_path / "a.xlsx", rows))
     assert user.study.readings == table(reference=[100, 100, 200, 200], indication=[100.01, 100.02, 199.98, 200.03])
+
+
+def test_an_mpe_that_was_not_understood_is_quoted_where_it_is_typed(user, tmp_path):
+    rows = [["Tolerance:", "±(2 + 0.005·L) µm"], [], ["Reference, mm", "Reading, mm"], [0, 0], [5, 4.992]]
+    with user.dialogs(answering()):
+        user.drop(workbook(tmp_path / "a.xlsx", rows))
+    user.click("next")
+    assert any(own.isVisible() and "±(2 + 0.005·L) µm" in own.plain for own in user.window.findChildren(Label))

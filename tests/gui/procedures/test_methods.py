@@ -75,7 +75,7 @@ def test_a_collaborative_study_feeds_a_top_down_study(user):
     with user.dialogs(check):
         user.drop(shared("reference/iso5725_2_sulfur_coal.csv"))
     user.click("next")
-    assert user.column("s_R, pct", "classical") == ["0.0264", "0.0606", "0.0348", "0.0582"]
+    assert user.column("s_R, %", "classical") == ["0.0264", "0.0606", "0.0348", "0.0582"]
     user.menu("new.topdown")
     user.choose("precision.origin", "a collaborative study")
     user.choose("precision.link", "iso5725")

@@ -10,12 +10,15 @@ from engine.files.sheets.evidence.checks_table import heading_of
 from engine.files.sheets.evidence.findings import denies_a_defect, is_all_well, may_be_adverse, tells_of_trouble
 from engine.files.sheets.evidence.requirements import Stated, What, rows_around
 from engine.files.sheets.evidence.titles import Fact
+from engine.files.sheets.evidence.worded_limits import of_degrees, without_citation
 from engine.files.sheets.numbers import is_number
 from engine.files.sheets.sheet import Merge, Sheet
+from engine.i18n import in_quotes
+from engine.study.remarks import Remark
 from engine.text.numerals import parse, split_suffix
 from engine.text.vocabulary import FILLER, vocabulary
 from engine.units.exact import exact_conversion, is_convertible
-from engine.units.spelling import is_unit
+from engine.units.spelling import is_unit, same_unit
 
 # Labels of what a form records besides checks. A check's label may hold such a word too, as in “Display range test”.
 _OF_THE_FORM = frozenset(
@@ -60,7 +63,10 @@ def checks_among_the_rest(
 
 
 def without_foreign_limits(facts: Sequence[Fact], sheet: Sheet, tables: Sequence[Merge], unit: str) -> list[Fact]:
-    """Under the table, a limit is no MPE if it is of another quantity, names something else, or follows a result."""
+    """Under the table, a limit is no MPE if it is of another quantity, names something else, or follows a result.
+
+    One that grows with the degrees Celsius holds only for readings in them.
+    """
     first, rows = min(table.top for table in tables), dict(rows_around(sheet, tables))
 
     def is_foreign(fact: Fact) -> bool:
@@ -73,7 +79,24 @@ def without_foreign_limits(facts: Sequence[Fact], sheet: Sheet, tables: Sequence
         is_bare = vocabulary().means(re.split(r"[,(±\d]", label)[0], *_OF_THE_TEST, "limit", "at-most")
         return not is_convertible(own, unit) or (not is_named and (is_a_result or not is_bare))
 
+    facts = [own for own in facts if not (own.key == "mpe-sum" and of_degrees(own.text) and not same_unit(unit, "°C"))]
     return [own for own in facts if not (own.key == "mpe" and own.row > first and is_foreign(own))]
+
+
+def unread_mpes(sheet: Sheet, tables: Sequence[Merge], facts: Sequence[Fact], taken: Set[int]) -> Iterator[Remark]:
+    """The lines that state an MPE in a way that gave none of `facts`. Rows that are `taken` are of something else."""
+    offered = {own.row for own in facts if own.key.startswith(("mpe", "steps", "class", "grade"))}
+    for row, placed in rows_around(sheet, tables):
+        for label, value in _entries([*placed.values()]) if row not in taken and row not in offered else ():
+            lead, sign, rest = label.partition("±")
+            size = without_citation(value or sign + rest)
+            said = vocabulary().said(lead, _OF_THE_FORM | {"mpe", "additional", "found", "temperature"})
+            if (
+                said - {"temperature"} == {"mpe"}
+                and re.search(r"[1-9]", size)
+                and re.search(r"^[-+−≤<]?\s*\d|[±%]", size)
+            ):
+                yield Remark("stated-mpe", in_quotes(f"{label}: {value}" if value else label, 100), value=size)
 
 
 def unused_rows(sheet: Sheet, tables: Sequence[Merge], facts: Sequence[Fact], used: Set[int]) -> list[int]:

@@ -67,7 +67,7 @@ def unmet(stated: Sequence[Stated], facts: Sequence[Fact]) -> Iterator[Remark]:
 
 
 def _quoted(stated: Stated) -> str:
-    return in_quotes(str(stated)[:100])
+    return in_quotes(str(stated), 100)
 
 
 def _understood(stated: Stated, facts: Sequence[Fact]) -> list[tuple[str, str]]:

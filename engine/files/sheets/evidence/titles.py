@@ -8,7 +8,7 @@ from engine.document.phrasing import typed
 from engine.files.sheets.evidence.bounds import first_of_two, sizes_in
 from engine.files.sheets.evidence.instrument import instrument_in
 from engine.files.sheets.evidence.requirements import names_another_result, rows_around
-from engine.files.sheets.evidence.worded_limits import THOUSANDS, sum_in
+from engine.files.sheets.evidence.worded_limits import THOUSANDS, of_degrees, sum_in, without_citation
 from engine.files.sheets.numbers import is_number, unit_in
 from engine.files.sheets.sheet import Date, Merge, Sheet
 from engine.frozen import frozen
@@ -139,6 +139,7 @@ def facts_in(sheet: Sheet, tables: Sequence[Merge], of_the_standard: Collection[
             *stated_in(cells),
             *_uncertainty(cells),
             *_larger(cells),
+            *_function(cells),
         ):
             if row in of_the_standard and is_a_figure(key):
                 continue
@@ -195,6 +196,13 @@ def _heading(text: str) -> Iterator[tuple[str, str]]:
 def _in_language_of(heading: str, text: str) -> str:
     with speaking("en" if heading.isascii() else "ru"):
         return _(text)
+
+
+def _function(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """What a meter was set to is a condition of the test, as in “Function: DC voltage, 60 V range”."""
+    label, _colon, value = (f"{cells[0].rstrip(':')}: {''.join(cells[1:2])}").partition(":")
+    if len(cells) < 3 and vocabulary().means(label, "title-function") and (value := value.strip(" :")):
+        yield "conditions", f"{label}: {value[:80]}"
 
 
 def _larger(cells: Sequence[str]) -> Iterator[tuple[str, str]]:
@@ -344,9 +352,10 @@ def _facts(label: str, value: str, meanings: frozenset[str], unit: str, whole: s
     elif "mpe" in meanings:
         is_of_setting = vocabulary().said(sized, frozenset(("of-setting",)))
         yield from [("requirement", value)] * _is_a_requirement(label, value)
-        for form, size in limit_in(_less_its_words(sized), meanings):
+        for form, size in limit_in(_less_its_words(without_citation(sized)), meanings):
             yield "mpe-of-setting" if is_of_setting and form == "mpe-of-reading" else form, size
-        yield from [("mpe-sum", value)] * (len(sum_in(value)) > 1 and not THOUSANDS.search(value))
+        terms = sized if of_degrees(sized) else without_citation(value)
+        yield from [("mpe-sum", terms)] * (len(sum_in(terms)) > 1 and not THOUSANDS.search(terms))
     elif "range" in meanings:
         yield from [("range", sized)] * (parse_range(sized) is not None)
     elif "date" in meanings:

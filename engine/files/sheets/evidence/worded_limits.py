@@ -7,13 +7,14 @@ from decimal import Decimal
 from engine.files.sheets.evidence.headers import Header
 from engine.text.numerals import parse_range, plain
 from engine.text.vocabulary import FILLER, vocabulary
-from engine.units.spelling import is_unit
+from engine.units.spelling import is_unit, same_unit
 
 Parts = dict[str, str]  # by the key of the column that each fills
 WORDED = ("mpe", "mpe_reading", "mpe_range")  # the roles of such a column: the last two say what a bare % is of
 _TERM = re.compile(r"(\d+(?:[.,]\d+)?)\s*(.*)")
 THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)")  # such as 1,200
 _DECIMAL_COMMA = re.compile(r"(?<!\d)0,\d|\d,(\d\d?|\d{4,})(?!\d)")
+_OF_DEGREES = re.compile(r"(?:±|\+/-)?\s*\((\d+(?:[.,]\d+)?)\s*\+\s*(\d+(?:[.,]\d+)?)[\s·∙*×|]*t[\s|]*\)\s*(\S.*)")
 _HEARD = frozenset(("relative", "span", "digits", FILLER))
 _KEYS = {"relative": "mpe_reading", "span": "mpe_range", "digits": "mpe_digits"}
 
@@ -70,7 +71,27 @@ def has_bare_per_cent(text: str, header: Header) -> bool:
 
 def sum_in(text: str) -> Parts:
     """Of a title block, where every term must say what it is."""
-    return _sum(re.sub(r"^\+/?[-−]", "", text.strip()), "", WORDED[0])
+    return of_degrees(text) or _sum(re.sub(r"^\+/?[-−]", "", text.strip()), "", WORDED[0])
+
+
+def of_degrees(text: str) -> Parts:
+    """Of “±(0.2 + 0.002·|t|) °C”. No other variable is read, since its unit may not be the error's."""
+    found = _OF_DEGREES.fullmatch(text.strip())
+    if not found or not same_unit(found[3], "°C"):
+        return {}
+    constant, factor = (Decimal(own.replace(",", ".")) for own in (found[1], found[2]))
+    return {"mpe": f"{plain(constant)} °C", "mpe_reading": plain((factor * 100).normalize())}
+
+
+def without_citation(text: str) -> str:
+    """Less the document that ends it, as in “±4 % of reading (ISO 6789-1)”."""
+    words = vocabulary().words(text, frozenset(("document", "according", FILLER)))
+    place = next((at for at, word in enumerate(words) if at and "document" in word.meanings), 0)
+    if not place or re.search(r"[%±+]", text[words[place].start :]):
+        return text
+    while place > 1 and words[place - 1].meanings:
+        place -= 1
+    return text[: words[place].start].rstrip(" ,;(")
 
 
 def _sum(text: str, header: str, per_cent: str) -> Parts:

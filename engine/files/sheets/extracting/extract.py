@@ -10,7 +10,12 @@ from itertools import chain, compress
 from engine.files.sheets import numbers
 from engine.files.sheets.evidence.blocks import Block, shape_of
 from engine.files.sheets.evidence.headers import Header
-from engine.files.sheets.evidence.other_lines import checks_among_the_rest, unused_rows, without_foreign_limits
+from engine.files.sheets.evidence.other_lines import (
+    checks_among_the_rest,
+    unread_mpes,
+    unused_rows,
+    without_foreign_limits,
+)
 from engine.files.sheets.evidence.profiles import dittoed, filled_down, headers_in, named, units_for
 from engine.files.sheets.evidence.required_facts import unmet, with_requirements
 from engine.files.sheets.evidence.requirements import Stated, What, stated_outside
@@ -38,6 +43,7 @@ from engine.units.exact import exact_conversion, is_convertible
 from engine.units.spelling import same_unit, spelt
 
 Cells = dict[str, list[str]]
+_LIMITS = (*WORDED, "mpe_lower", "mpe_upper", "reading_lower", "reading_upper")  # the columns that give an MPE
 
 
 def extract(plan: Plan, schema: Schema) -> Extraction:
@@ -106,7 +112,7 @@ class _Extractor:
             found.facts = [
                 replace(own, key="grade") if own.key == "class" and parse(own.text) else own for own in found.facts
             ]
-        top = min(area.top for area in filled)
+        top, offered = min(area.top for area in filled), found.facts
         found.facts = [own for own in found.facts if not _is_in_the_table(own, found.table, is_title=own.row < top)]
         to_meet = list(unmet(required, found.facts))
         found.flaws = sorted(set(found.flaws), key=lambda flaw: (flaw.row, flaw.column))
@@ -120,6 +126,9 @@ class _Extractor:
             lines = [quoted(plan.sheet, row, 90) for row in found.unused]
             remarks += [Remark.of("lines-not-used", lines)] * bool(lines)
             remarks += _remarks_in_words(found.facts, required)
+            if not any(map(found.table.has, _LIMITS)) and not any(own.code == "stated-steps" for own in to_meet):
+                taken = {*standard.rows, *(own.row for own in required if own.what is not What.MPE)}
+                to_meet += unread_mpes(plan.sheet, _all_tables(plan, filled), offered, taken)
         found.notes = list(dict.fromkeys(remarks + own_notes + to_meet))
 
     def _check_roles(self) -> None:
@@ -515,8 +524,8 @@ def _remarks_in_words(facts: Sequence[Fact], stated: Sequence[Stated]) -> list[R
     """Each is quoted, since no list of words can tell every defect. Those that are doubts are told of elsewhere."""
     doubted = {own.row for own in stated if own.what is What.REMARKED}
     said = [own.text for own in facts if own.key == "remarks" and own.row not in doubted]
-    found = [Remark("sheet-remark", in_quotes(text[:300]), fact="remarks", value=text) for text in said]
-    listed = [in_quotes(own.value[:100]) for own in stated if own.what is What.NOTED]
+    found = [Remark("sheet-remark", in_quotes(text, 300), fact="remarks", value=text) for text in said]
+    listed = [in_quotes(own.value, 100) for own in stated if own.what is What.NOTED]
     return found + [Remark.of("sheet-remark", listed)] * bool(listed)
 
 

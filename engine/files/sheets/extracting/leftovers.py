@@ -44,7 +44,7 @@ def remarks_on(
         for layout, rows in zip(plan.used, read, strict=True)
         for remark in _in_table(plan, layout, schema, rows, inspected)
     ]
-    remarks += [Remark("unread-correction", in_quotes(fact.text[:60])) for fact in facts if fact.key == CORRECTION]
+    remarks += [Remark("unread-correction", in_quotes(fact.text, 60)) for fact in facts if fact.key == CORRECTION]
     return [remark for remark in (*remarks, *_outside(plan, schema, inspected, beside)) if remark.items]
 
 
@@ -98,7 +98,7 @@ def _is_label(cell: str) -> bool:
 
 
 def quoted(sheet: Sheet, row: int, most: int = 30) -> str:
-    return f"{sheet.row_name(row)} ({in_quotes(' '.join(filter(None, sheet.rows[row]))[:most])})"
+    return f"{sheet.row_name(row)} ({in_quotes(' '.join(filter(None, sheet.rows[row])), most)})"
 
 
 def _in_table(plan: Plan, layout: Layout, schema: Schema, rows: list[int], inspected: Set[int]) -> Iterator[Remark]:

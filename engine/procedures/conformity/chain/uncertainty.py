@@ -209,6 +209,13 @@ def _in_quadrature(effects: list[Effect]) -> Floats:
     return np.asarray(np.hypot.reduce([effect.u for effect in effects], axis=0))
 
 
+def _of_the_repeats(points: Points) -> tuple[Floats, Ints]:
+    """For readings that are judged one by one: s and the number of the repeats that each belongs to."""
+    count = np.bincount(points.site)
+    apart = points.error - (np.bincount(points.site, points.error) / count)[points.site]
+    return np.sqrt(np.bincount(points.site, apart**2) / np.maximum(count - 1, 1))[points.site], count[points.site]
+
+
 def _component(
     study: ConformityStudy, name: str, points: Points, check: Checker, term: Callable[[str, str, Column], Effect]
 ) -> list[Effect]:
@@ -222,11 +229,12 @@ def _component(
             column = columns.COMPONENT_COLUMNS[name]
             return [term(f"{path}.terms.{index}", label, column) for index in range(len(component.terms))]
         case Treatment.READINGS:
-            lonely = np.flatnonzero(points.count < 2)
+            scatter, count = (points.scatter, points.count) if study.average_repeats else _of_the_repeats(points)
+            lonely = np.flatnonzero(count < 2)
             if len(lonely):
                 cause = _("cannot be estimated from one reading, which is all that the point in row {row} has")
                 check.refuse(f"{path}.treatment", label, cause.format(row=points.first_row[lonely[0]] + 1))
-            return [Effect(Law.STUDENT, points.scatter / np.sqrt(points.count), (points.count - 1).astype(np.float64))]
+            return [Effect(Law.STUDENT, scatter / np.sqrt(points.count), (count - 1).astype(np.float64))]
         case Treatment.EARLIER:
             s = float(check.number(f"{path}.earlier_s", label, Bound.NOT_NEGATIVE))
             dof = check.dof(f"{path}.earlier_dof") or math.inf

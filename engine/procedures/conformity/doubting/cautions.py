@@ -78,7 +78,7 @@ def _of_the_sheet(words: Wording) -> Iterator[Caution]:
             is_beside = result.points.readings.curve and own.code == "not-following"  # no output stays near its input
             yield from [own] * (not is_beside)
         elif not is_met(remark, study):
-            yield own.unless(fails_anyway(result) and own.code != "stated-steps")
+            yield own.unless(fails_anyway(result) and own.code not in ("stated-steps", "stated-mpe"))
         elif fields.put(study, changes := limit_of(remark, study)) != study:
             text = _("The sheet states another limit than the study's: {items}.").format(items=remark.items)
             fix, path = Fix(_("Use the sheet's limit"), changes), next(iter(changes))
@@ -317,7 +317,10 @@ def _rule(words: Wording) -> Iterator[Caution]:
             text = _("U_E exceeds the MPE at {places}, so the test is too weak to show conformity there.")
             text, place = at_points(words, weak, text, "uncertainty")
             clear = (result.outcomes == Outcome.FAIL) & (result.p_conform < HIGH_RISK)
-            found = doubt("weak-test", text, _("Use a better standard, or check the uncertainty and its unit."), place)
+            advice, parts = _("Use a better standard, or check the uncertainty and its unit."), result.budget.components
+            if "indication" in parts and (2 * parts["indication"] ** 2 > result.budget.u**2)[weak].all():
+                advice = _("Most of it is the indication's own. Read it more finely, as by the changeover method.")
+            found = doubt("weak-test", text, advice, place)
             yield found.unless(fails_anyway(result) and clear.any())
         text = _("U_E exceeds a third of the MPE at {places}, and this rule does not allow for it (G 19, 5.3.4).")
         yield from noted("low-tur", words, large & ~weak, text, "rule.gate")

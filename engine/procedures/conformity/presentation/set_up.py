@@ -297,6 +297,8 @@ def uncertainty_sources(words: Wording) -> Items:
 def _component(words: Wording, component: Component) -> str:
     if component.treatment is Treatment.STATED:
         return "; ".join(_term(words, term) for term in component.terms)
+    if component.treatment is Treatment.READINGS and not words.result.study.average_repeats:
+        return _("s of the repeats at each point")
     text = _(names.TREATMENTS[component.treatment])
     if component.treatment is Treatment.NEGLIGIBLE and component.note.strip():
         text += f" ({component.note.strip()})"

@@ -100,11 +100,15 @@ class Wording:
         return quantity(digits, unit) if unit and parse(digits) is not None else text
 
     def doubt(self, cautions: Iterable[Caution]) -> None:
-        """An open doubt that names no points touches them all, unless it is about an inspection."""
+        """An open doubt that names no points touches them all, unless it is about an inspection.
+
+        A failure elsewhere makes a note of some doubts, but earns their points no pass.
+        """
+        unearned = {"weak-test", *["single-outside"] * (not self.result.study.mean_judged)}
         for caution in cautions:
             if caution.is_open and of_an_inspection(caution):
                 self.inspection_in_doubt = True
-            elif caution.is_open:
+            elif caution.is_open or (caution.code in unearned and not caution.reason):
                 self.in_doubt[list(caution.place.points) or slice(None)] = True
 
     def amount(self, number: Number | str, point: int | None = None) -> str:

@@ -8,6 +8,7 @@ from engine.files.examples import EXAMPLES
 from engine.files.reports.report import Report, chapters_of, write_report
 from engine.procedures.conformity.study import Allowance, Change, Comparison, Measure
 from engine.project.entries import Entry, Project
+from engine.study import fields
 from tests.assorted import assorted
 from tests.support import study, table, through_libreoffice
 
@@ -44,6 +45,8 @@ def computed(tmp_path_factory):
         if example.file in BUILT_IN:
             entries = example.load()
             reports[example.file] = chapters_of(Project(tuple(entries)), entries)
+    alone = fields.put(project.find("Два прибора").study, {"average_repeats": False})
+    reports["alone"] = chapters_of(Project((entry := Entry("alone", "conformity", alone),)), [entry])
     paths = {name: folder / f"{number}.xlsx" for number, name in enumerate([*reports, "changed"])}
     for name, chapters in reports.items():
         write_report(paths[name], Report(chapters))
@@ -67,7 +70,7 @@ def pairs(rows):
     return [(row[n - 2], row[n - 1]) for row in rows for n, mark in enumerate(row) if mark in ("✓", "✗")]
 
 
-@pytest.mark.parametrize("name", AUDITED + BUILT_IN)
+@pytest.mark.parametrize("name", [*AUDITED, *BUILT_IN, "alone"])
 def test_the_formulas_give_what_the_program_gives(computed, name):
     assert computed[name]
     for rows in computed[name]:

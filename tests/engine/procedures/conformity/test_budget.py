@@ -5,12 +5,15 @@ from pytest import approx
 from scipy import stats
 
 from engine.document.blocks import Figures, Listing
+from engine.document.cautions import Caution
+from engine.document.tones import Tone
 from engine.procedures.conformity.describe import describe, record
 from engine.procedures.conformity.study import (
     Component,
     Distribution,
     Given,
     Instrument,
+    MpeForm,
     Scale,
     Term,
     Treatment,
@@ -60,6 +63,24 @@ def test_repeatability_from_the_readings_or_from_an_earlier_study():
     assert (earlier.budget.u[0], earlier.budget.dof[0]) == (0.2, math.inf)
     said = [dict(describe(result).all(Figures)[-1].items)["Repeatability, u_rep"] for result in (own, earlier)]
     assert said == ["s/√n of each point's own readings", "an earlier study's s over √n, s = 0.4"]
+
+
+def test_a_reading_that_is_judged_alone_takes_the_scatter_of_its_repeats():
+    readings = table(reference=[10, 20] * 2 + [10] * 2, indication=["10.1", "20", "10.3", "20.2", "10.5", "10.7"])
+    own = judged(readings, mpe=1, uncertainty=only(repeatability=Component(Treatment.READINGS)), average_repeats=False)
+    assert own.budget.u == approx([S, 0.02**0.5] * 2 + [S] * 2)
+    assert own.budget.dof == approx([3, 1] * 2 + [3] * 2)
+    assert dict(describe(own).all(Figures)[-1].items)["Repeatability, u_rep"] == "s of the repeats at each point"
+
+
+def test_a_failure_elsewhere_earns_a_weak_test_no_pass():
+    """The resolution gives U = 0.0029, which is above the first MPE."""
+    readings = table(reference=[1, 5, 10], error=[0, 0, 0.015], mpe=[0.0025, 0.005, 0.005])
+    uncertainty = only(indication=stated(Term(Given.RESOLUTION, value="0.005")))
+    document = describe(judged(readings, uncertainty=uncertainty, mpe__form=MpeForm.COLUMN))
+    points = next(own for own in document.all(Listing) if own.key == "points")
+    assert [points.columns[-1][1](row).tone for row in range(3)] == [Tone.DOUBTFUL, Tone.GOOD, Tone.BAD]
+    assert "indication's own" in next(own.advice for own in document.all(Caution) if own.code == "weak-test")
 
 
 def test_one_reading_gives_no_repeatability():
