@@ -1,10 +1,13 @@
 """Sorting rows into groups. A grouping is an array with the same whole number for the rows of one group."""
 
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from engine.stats.arrays import Floats, Ints
+
+_SHORT = 2000  # rows
 
 
 def codes(labels: Sequence[Hashable]) -> Ints:
@@ -17,7 +20,18 @@ def codes(labels: Sequence[Hashable]) -> Ints:
 
 def groups_of(*groupings: Ints) -> Ints:
     """The groups of rows that agree in every grouping, numbered from 0 in the order in which they first appear."""
-    keys = np.array(groupings)
+    if len(groupings[0]) > _SHORT:
+        return _grouped(np.array(groupings))
+    return _remembered(*(np.asarray(own, dtype=np.intp).tobytes() for own in groupings)).copy()
+
+
+@lru_cache(maxsize=32)
+def _remembered(*groupings: bytes) -> Ints:
+    """A short table is evaluated again at each reading that is typed, and its groups seldom change."""
+    return _grouped(np.array([np.frombuffer(own, dtype=np.intp) for own in groupings]))
+
+
+def _grouped(keys: Ints) -> Ints:
     if not np.count_nonzero(keys):
         return np.zeros(keys.shape[1], dtype=np.intp)
     order = np.lexsort(keys)

@@ -1,6 +1,6 @@
 """Pages made of labelled rows, which follow the study and show each problem where it stands."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
@@ -33,6 +33,7 @@ from gui.forms.labels import Label
 from gui.forms.layouts import scroll_area, vertical
 
 When = Callable[[Any], bool]
+W = TypeVar("W", bound=QWidget)
 B = TypeVar("B", bound=Bound)
 
 
@@ -152,11 +153,13 @@ class Page(QWidget):
     """One step of a wizard, and afterwards one tab of the study."""
 
     fault_chosen = Signal(object)  # the user wants to go to this problem
+    is_fixed = False  # it never gains or loses a row, so they are looked for only once
 
     def __init__(self, editor: Editor, title: str, owns: tuple[str, ...] = (), unless: str = "") -> None:
         """It `owns` the fields whose paths start with these names, `unless` they end in this one."""
         super().__init__()
         self.editor, self.title, self._owns, self._unless = editor, title, owns, unless
+        self._found: dict[type[QWidget], list[Any]] = {}
 
     def built(self) -> "Page":
         """Itself, unless it only holds the place of a page that is built late."""
@@ -168,14 +171,21 @@ class Page(QWidget):
     def refresh(self, problems: Sequence[Problem]) -> None:
         """Follow the study, and mark these problems."""
         study = self.editor.study
-        grown = [part.follow() for part in self.findChildren(Following)]
+        grown = [part.follow() for part in self._parts(Following)]
         if any(grown):  # Tab would reach the new rows last
             for first, second in pairwise(w for w in _as_laid_out(self) if w.focusPolicy() & Qt.FocusPolicy.TabFocus):
                 self.setTabOrder(first, second)
-        for section in self.findChildren(Section):
+        for section in self._parts(Section):
             section.refresh(study)
-        for row in self.findChildren(Row):
+        for row in self._parts(Row):
             row.refresh(study, problems)
+
+    def _parts(self, kind: type[W]) -> Iterable[W]:
+        if not self.is_fixed:
+            return self.findChildren(kind)
+        if kind not in self._found:
+            self._found[kind] = list(self.findChildren(kind))
+        return self._found[kind]
 
     def reveal(self, problem: Problem) -> None:
         """Put the cursor where a problem stands."""

@@ -88,9 +88,9 @@ class GridModel(QAbstractTableModel):
             self.titles = titles  # Qt answers by laying out and painting every cell
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, max(0, len(columns) - 1))
 
-    def look_of(self, row: int) -> object:
-        """Something that stays equal only while the row looks the same. This one never does."""
-        return object()
+    def look_of(self, row: int) -> Sequence[object]:
+        """A part for each cell, which stays equal only while the cell looks the same. These never do."""
+        return [object()]
 
     def offers_list(self, index: Index, current: Index) -> bool:
         """Whether a cell shows its arrow: the current one does, and in a short table of settings, each that counts."""

@@ -65,7 +65,7 @@ class Grid(QTableView, Bound):
         self.header = Header(self)
         self._fitted: object = None
         self._resuming = False  # the focus is coming back from a cell's editor
-        self._looks: dict[int, object] = {}  # of the rows that were in sight at the last change
+        self._looks: dict[int, Sequence[object]] = {}  # of the rows that were in sight at the last change
         self.pressed.connect(self._forget_line)
 
     def load(self) -> None:
@@ -113,8 +113,10 @@ class Grid(QTableView, Bound):
         rows = range(max(0, self.rowAt(0)), self.cells.rowCount() if last < 0 else last + 1)
         before, self._looks = self._looks, {row: self.cells.look_of(row) for row in rows}
         for row, look in self._looks.items():
-            if look != before.get(row):
-                self.viewport().update(0, self.rowViewportPosition(row), self.viewport().width(), self.rowHeight(row))
+            if look != (old := before.get(row, ())):
+                first = next((at for at, pair in enumerate(zip(look, old, strict=False)) if pair[0] != pair[1]), 0)
+                left = max(0, self.columnViewportPosition(first))
+                self.viewport().update(left, self.rowViewportPosition(row), self.width(), self.rowHeight(row))
 
     def point_at(self, problem: Problem) -> None:
         self._go(*self.cells.place_of(problem))

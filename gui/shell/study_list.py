@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
@@ -79,7 +79,8 @@ class StudyList(QWidget):
             item = self.items.item(row) or QListWidgetItem(self.items)
             document = self._session.editors[entry.id].document
             item.setText(f"{document.verdict.tone.value if document else '…'} {entry.name}")
-            item.setToolTip(tooltip(document.verdict.sentence if document else _("No result yet")))
+            with QSignalBlocker(self.items.model()):  # a tooltip needs no repaint
+                item.setToolTip(tooltip(document.verdict.sentence if document else _("No result yet")))
             item.setForeground(theme.ink(document.verdict.tone) if document else theme.colour(theme.Role.Text))
         ids = [entry.id for entry in entries]
         self.items.setCurrentRow(ids.index(self._current) if self._current in ids else -1)

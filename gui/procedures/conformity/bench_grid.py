@@ -101,14 +101,17 @@ class BenchModel(GridModel):
             key=lambda cell: (self.entries[cell][0], cell[1]),
         )
 
-    def look_of(self, row: int) -> object:
-        cells = [(row, place) for place in range(len(self.columns))]
-        return (
-            self._shape,
-            [texts[row] for texts in self.table.columns.values()],
-            [(self._basis_of(own), own in self._failures) for own in map(self._errors.get, cells) if own is not None],
-            (self._edited or self._causes) and [(self._edit_at(*cell), cell in self._causes) for cell in cells],
-        )
+    def look_of(self, row: int) -> Sequence[object]:
+        is_marked = bool(self._edited or self._causes)
+        return [
+            (
+                self._shape,
+                texts[row],
+                (own := self._errors.get((row, place))) is not None and (self._basis_of(own), own in self._failures),
+                is_marked and (self._edit_at(row, place), (row, place) in self._causes),
+            )
+            for place, texts in enumerate(self.table.columns.values())
+        ]
 
     def _mark(self, cell: tuple[int, int]) -> Mark | None:
         return self._mark_of(self._errors[cell]) if self.so_far and cell in self._errors else None

@@ -41,6 +41,8 @@ _MOST_AT_THE_BENCH = 5000
 
 
 class BenchPage(Page):
+    is_fixed = True
+
     def __init__(self, editor: Editor, *, of_a_run: bool) -> None:
         """A run of a type evaluation has its serial number already, and no next instrument."""
         super().__init__(editor, _("At the bench"))
