@@ -94,7 +94,7 @@ DOUBTS = {
         N_("Find the requirement that it failed, and enter it. If the sheet is mistaken, accept this doubt."),
     ),
     "stated-mpe": (
-        N_("The sheet states an MPE that was not understood, and the study's has other figures: {items}."),
+        N_("The sheet states an MPE that was not understood, and may differ from the study's: {items}."),
         N_("Enter the sheet's MPE. If the study's is the right one, accept this doubt."),
     ),
     "stricter-mpe": (

@@ -78,4 +78,6 @@ def amounts_in(text: str, unit: str) -> str:
     values = [parse_number(part) for part in (*first, digits)]
     if not (own and unit and is_convertible(own, unit)) or None in values:
         return ""
+    if re.search(r"\d[.,]\d", own) or ((base := own.rstrip("0123456789^-")) != own and is_convertible(base, "%")):
+        return ""  # “5 ppm2” converts, but is two entries run together
     return "/".join(plain(exact_conversion(own, unit).difference(value)) for value in values if value is not None)

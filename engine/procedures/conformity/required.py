@@ -31,6 +31,7 @@ REQUIRED = (
     "failed-inspection",
     "open-inspection",
 )  # the codes of an import's remarks
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 _OF_ONE = re.compile(r"(.*) \((.*)\)")  # an inspection, and the serial number that it is of
 
 
@@ -143,7 +144,8 @@ def _is_the_mpe(text: str, study: ConformityStudy) -> bool:
         MpeForm.STEPS: [cell for column in mpe.steps.columns.values() for cell in column],
     }.get(mpe.form, [])
     sizes = {abs(size) for own in entered if (size := parse(own.strip().lstrip("±")))}
-    stated = {size for own in re.findall(r"(?<!\w)\d+(?:[.,]\d+)?", text) if (size := parse(own))}
+    text = re.sub(r"\s*[·×*]\s*10\^?([-−⁻][\d⁰¹²³⁴-⁹]+)", lambda own: f"e{own[1].translate(_LOWERED)}", text)
+    stated = {size for own in re.findall(r"(?<!\w)\d+(?:[.,]\d+)?(?:e-\d+)?", text) if (size := parse(own))}
     is_factor = mpe.form is MpeForm.SUM and "%" not in text
     return parse(mpe.multiplier) == 1 and all(own in sizes or (is_factor and own * 100 in sizes) for own in stated)
 

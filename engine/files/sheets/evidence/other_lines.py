@@ -86,17 +86,25 @@ def without_foreign_limits(facts: Sequence[Fact], sheet: Sheet, tables: Sequence
 def unread_mpes(sheet: Sheet, tables: Sequence[Merge], facts: Sequence[Fact], taken: Set[int]) -> Iterator[Remark]:
     """The lines that state an MPE in a way that gave none of `facts`. Rows that are `taken` are of something else."""
     offered = {own.row for own in facts if own.key.startswith(("mpe", "steps", "class", "grade"))}
+    first = min(table.top for table in tables)
     for row, placed in rows_around(sheet, tables):
         for label, value in _entries([*placed.values()]) if row not in taken and row not in offered else ():
             lead, sign, rest = label.partition("±")
             size = without_citation(value or sign + rest)
-            said = vocabulary().said(lead, _OF_THE_FORM | {"mpe", "additional", "found", "temperature"})
+            is_sized = re.search(r"^[-+−≤<]?\s*\d|[±%]", size) or any(unit for _digits, unit in sizes_in(size))
             if (
-                said - {"temperature"} == {"mpe"}
+                is_sized
                 and re.search(r"[1-9]", size)
-                and re.search(r"^[-+−≤<]?\s*\d|[±%]", size)
+                and _names_the_mpe(lead, is_limit=(row < first and ";" not in size) or "±" in size)
             ):
                 yield Remark("stated-mpe", in_quotes(f"{label}: {value}" if value else label, 100), value=size)
+
+
+def _names_the_mpe(label: str, *, is_limit: bool) -> bool:
+    """By its own word, or as “Max. systematic error” does. Under a table, that may be the largest that was found."""
+    said = vocabulary().said(label, _OF_THE_FORM | {"mpe", "additional", "found", "temperature"}) - {"temperature"}
+    bounded = vocabulary().said(label, frozenset(("error", "upper", "limit")))
+    return said == {"mpe"} or (is_limit and not said and "error" in bounded and len(bounded) > 1)
 
 
 def unused_rows(sheet: Sheet, tables: Sequence[Merge], facts: Sequence[Fact], used: Set[int]) -> list[int]:

@@ -73,7 +73,7 @@ class _Extractor:
         found.beside = [*filter(None, (limit_beside(plan.sheet, layout, self.schema) for layout in plan.used))]
         self.notes["sheet-disagrees"] += (cell for own in found.beside for cell in own.differing)
         filled += (own.area for own in found.beside)
-        areas = filled + [own.area for own in plan.layouts if not own.used and _is_listing(own.block)]
+        areas = filled + [own.area for own in plan.layouts if not own.used and _is_listing(own.block) and is_table(own)]
         has_title = self.schema.compares and not plan.sheet.is_data
         standard = of_the_standard(plan.sheet, areas) if has_title else OfTheStandard()
         facts = facts_in(plan.sheet, areas, standard.rows) if has_title else []

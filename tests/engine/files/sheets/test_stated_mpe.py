@@ -42,6 +42,8 @@ def test_a_limit_that_grows_with_the_temperature_holds_for_degrees_celsius_only(
     [
         ("±4 % of whatever is shown", {"form": MpeForm.READING, "reading_percent": "4"}),
         ("4 %", {"form": MpeForm.READING, "reading_percent": "4"}),
+        ("within 0.3 bar either way", {"value": "0.3"}),
+        ("±(9,6·10⁻³·Px + 0,1) bar", {"form": MpeForm.SUM, "constant": "0.1", "reading_percent": "0.96"}),
         ("+0.3/−0.2 bar", {"form": MpeForm.LIMITS, "lower": "-0.2", "upper": "0.3"}),
         ("±(0.1 + 0.005·P) bar", {"form": MpeForm.SUM, "constant": "0.1", "reading_percent": "0.5"}),
     ],
@@ -61,6 +63,17 @@ def test_a_line_that_gives_no_size_of_an_mpe_is_no_doubt(results, around, line):
 def test_the_command_line_tries_the_sheets_own(results, around, size, expected):
     """The largest error is 0.05 bar, and the option gives 0.1 bar."""
     assert doubts(results, around(["Tolerance", size])) == expected
+
+
+def test_a_largest_error_is_a_limit_above_the_table_and_a_result_under_it(results, around):
+    line = ["Max. systematic error", "0.8 % of nominal pressure (10 bar)"]
+    assert doubts(results, around(line)) == ["stated-mpe"]
+    assert doubts(results, around(["Max. error", "0.05 bar"], below=True)) == []
+
+
+def test_a_signature_under_a_row_of_checks_is_taken(around):
+    lines = [["Внешний осмотр", "без замечаний"], ["Сопротивление изоляции", "150 МОм", "не менее 40 МОм"]]
+    assert taken(around(*lines, ["Поверитель", "Сидоров А.А."], below=True)).circumstances.tested_by == "Сидоров А.А."
 
 
 def test_a_meters_function_is_a_condition_of_the_test(around):

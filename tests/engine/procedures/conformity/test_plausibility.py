@@ -111,7 +111,16 @@ def test_the_markings_of_a_balance_in_a_title_block(cells, facts):
 
 @pytest.mark.parametrize(
     ("text", "unit", "bare"),
-    [("1/2/10 g", "kg", "0.001/0.002/0.01"), ("0,05 mm/m", "%", "0.005"), ("±0.5 K", "°C", "0.5"), ("5 g", "kPa", "")],
+    [
+        ("1/2/10 g", "kg", "0.001/0.002/0.01"),
+        ("0,05 mm/m", "%", "0.005"),
+        ("±0.5 K", "°C", "0.5"),
+        ("5 g", "kPa", ""),
+        ("9.6 ppm0.01", "%", ""),
+        ("5 %2", "%", ""),
+        ("5 g1.0", "kg", ""),
+        ("5 cm3", "L", "0.005"),
+    ],
 )
 def test_a_size_may_be_typed_with_its_own_unit(text, unit, bare):
     assert amounts_in(text, unit) == bare
