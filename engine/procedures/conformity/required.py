@@ -133,11 +133,12 @@ def _has_figure(study: ConformityStudy, text: str, *, as_mpe: bool) -> bool:
 
 def _is_the_mpe(text: str, study: ConformityStudy) -> bool:
     """Whether all the text's figures are those of the study's MPE. A factor may have been typed in per cent."""
-    mpe = study.mpe
+    mpe, unit = study.mpe, unit_of_errors(study)
+    may_be_of_span = not re.search(r"[^\W\d]", text) or bool(vocabulary().said(text, frozenset(("span",))))
     entered = {
-        MpeForm.SYMMETRIC: [mpe.value] * ("%" not in text or unit_of_errors(study) == "%"),
+        MpeForm.SYMMETRIC: [mpe.value] * ("%" not in text or unit == "%"),
         MpeForm.LIMITS: [mpe.lower, mpe.upper],
-        MpeForm.SPAN: [mpe.span_percent] * ("%" in text),
+        MpeForm.SPAN: [mpe.span_percent] * ("%" in text and may_be_of_span),
         MpeForm.READING: [mpe.reading_percent] * ("%" in text),
         MpeForm.SUM: [mpe.constant, mpe.reading_percent, mpe.span_percent, mpe.digits],
         MpeForm.TWO_TERM: mpe.two_term.split("/"),
@@ -145,7 +146,9 @@ def _is_the_mpe(text: str, study: ConformityStudy) -> bool:
     }.get(mpe.form, [])
     sizes = {abs(size) for own in entered if (size := parse(own.strip().lstrip("±")))}
     text = re.sub(r"\s*[·×*]\s*10\^?([-−⁻][\d⁰¹²³⁴-⁹]+)", lambda own: f"e{own[1].translate(_LOWERED)}", text)
-    stated = {size for own in re.findall(r"(?<!\w)\d+(?:[.,]\d+)?(?:e-\d+)?", text) if (size := parse(own))}
+    # Each has the unit that stands next after it, perhaps beyond a bracket or another figure.
+    figures = re.findall(r"(?<!\w)(\d+(?:[.,]\d+)?(?:e-\d+)?)(?=(?:[\d\s.,/+−)-]*([^\s\d.,;/+−()-]+))?)", text)
+    stated = {size for digits, own in figures if (size := parse(_in_unit(f"{digits} {own}", unit) or digits))}
     is_factor = mpe.form is MpeForm.SUM and "%" not in text
     return parse(mpe.multiplier) == 1 and all(own in sizes or (is_factor and own * 100 in sizes) for own in stated)
 

@@ -87,7 +87,7 @@ def without_citation(text: str) -> str:
     """Less the document that ends it, as in “±4 % of reading (ISO 6789-1)”."""
     words = vocabulary().words(text, frozenset(("document", "according", FILLER)))
     place = next((at for at, word in enumerate(words) if at and "document" in word.meanings), 0)
-    if not place or re.search(r"[%±+]", text[words[place].start :]):
+    if not place or re.search(r"[%±+]|[a-zа-яё]", text[words[place].end :]):  # more than its number follows
         return text
     while place > 1 and words[place - 1].meanings:
         place -= 1

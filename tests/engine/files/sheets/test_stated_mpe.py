@@ -76,6 +76,21 @@ def test_a_signature_under_a_row_of_checks_is_taken(around):
     assert taken(around(*lines, ["Поверитель", "Сидоров А.А."], below=True)).circumstances.tested_by == "Сидоров А.А."
 
 
+@pytest.mark.parametrize(
+    ("text", "typed", "is_doubted"),
+    [
+        ("within 50 mbar either way", {"value": "50"}, True),
+        ("within 50 mbar either way", {"value": "0.05"}, False),
+        ("+50/−20 mbar", {"form": MpeForm.LIMITS, "lower": "-20", "upper": "50"}, True),
+        ("±2 % of what is shown", {"form": MpeForm.SPAN, "span_percent": "2"}, True),
+        ("±0.5 bar (EN 837) or 0.01 bar below 6 bar", {"value": "0.5"}, True),
+    ],
+)
+def test_the_same_figure_may_be_another_limit(around, text, typed, is_doubted):
+    study = fields.put(taken(around(["Tolerance", text])), {"instrument.range_low": "0", "instrument.range_high": "10"})
+    assert ("stated-mpe" in [own.code for own in describe(with_u(study, **typed)).doubts]) is is_doubted
+
+
 def test_a_meters_function_is_a_condition_of_the_test(around):
     path = around(["Function:", "DC voltage, 60 V range"], ["Ambient:", "23 °C"])
     assert taken(path).circumstances.conditions == "Function: DC voltage, 60 V range; Ambient 23 °C"
